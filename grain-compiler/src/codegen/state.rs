@@ -1,0 +1,86 @@
+//! The GLSL that holds a particle, and moves it between that and the state's `vec4`s.
+
+use super::expression::literal;
+use super::layout::{Layout, Placement};
+use super::lines::Lines;
+use super::uniforms;
+use super::writer::Writer;
+use crate::types::Type;
+
+impl Writer<'_> {
+    /// Declares the particle's struct and variable.
+    pub fn declare_particle(&self, layout: &Layout, out: &mut Lines) {
+        out.open("struct _gr_Particle");
+        for placement in &layout.attributes {
+            out.line(format!("{} {};", placement.ty(), self.names.member(&placement.name)));
+        }
+        out.close(";");
+        out.line(format!("_gr_Particle {};", self.particle));
+    }
+
+    /// Declares the state textures and `_gr_fetch`, which reads the particle at a texel.
+    pub fn declare_fetch(&self, layout: &Layout, out: &mut Lines) {
+        out.line(format!("uniform sampler2D {}[{}];", uniforms::STATE, layout.textures()));
+        out.open("_gr_Particle _gr_fetch(ivec2 texel)");
+        for texture in 0..layout.textures() {
+            out.line(format!("vec4 part{texture} = texelFetch({}[{texture}], texel, 0);", uniforms::STATE));
+        }
+        out.line(format!("return {};", unpacked(layout, |texture| format!("part{texture}"))));
+        out.close("");
+    }
+
+    /// The statement that gives every attribute its default.
+    pub fn birth(&self, layout: &Layout) -> String {
+        let default = |placement: &Placement| {
+            let numbers: Vec<_> = placement.default.iter().map(|&number| literal(number.into(), Type::FLOAT)).collect();
+            construct(placement.ty(), &numbers)
+        };
+        format!(
+            "{} = _gr_Particle({});",
+            self.particle,
+            layout.attributes.iter().map(default).collect::<Vec<_>>().join(", ")
+        )
+    }
+
+    /// The particle as one `vec4` for each texture.
+    pub fn packed(&self, layout: &Layout) -> Vec<String> {
+        let mut parts = vec![Vec::new(); layout.textures()];
+        for placement in &layout.attributes {
+            let mut done = 0;
+            for (texture, channels) in placement.channels() {
+                let whole = self.attribute(&placement.name);
+                let components = &"xyzw"[done..done + channels.len()];
+                parts[texture].push(if channels.len() == placement.size() {
+                    whole
+                } else {
+                    format!("{whole}.{components}")
+                });
+                done += channels.len();
+            }
+        }
+        parts[layout.textures() - 1].extend((layout.floats..4 * layout.textures()).map(|_| "0.0".to_owned()));
+        parts.iter().map(|parts| construct(Type::floats(4), parts)).collect()
+    }
+
+    pub fn is_alive(&self) -> String {
+        format!("{} > 0.0", self.attribute("life"))
+    }
+}
+
+/// A `_gr_Particle` made from the state's `vec4`s.
+pub(super) fn unpacked(layout: &Layout, part: impl Fn(usize) -> String) -> String {
+    let attribute = |placement: &Placement| {
+        let pieces: Vec<_> =
+            placement.channels().iter().map(|(texture, channels)| format!("{}.{channels}", part(*texture))).collect();
+        construct(placement.ty(), &pieces)
+    };
+    format!("_gr_Particle({})", layout.attributes.iter().map(attribute).collect::<Vec<_>>().join(", "))
+}
+
+/// `parts` have exactly the components of `ty` between them.
+fn construct(ty: Type, parts: &[String]) -> String {
+    match parts {
+        [whole] => whole.clone(),
+        _ => format!("{ty}({})", parts.join(", ")),
+    }
+}

@@ -1,0 +1,133 @@
+//! The one pass that takes a system through a step: births, then every affector.
+
+use super::layout::Layout;
+use super::lines::Lines;
+use super::names::Namer;
+use super::plan::Program;
+use super::source_map::Shader;
+use super::support;
+use super::uniforms::{self, CAPACITY, CLOCK, KEY, MOUSE, SHIFT};
+use super::writer::Writer;
+use crate::effect::{EffectSystem, Mode, Role};
+
+/// One triangle that covers the target.
+const COVER: &str = "#version 330 core
+void main() {
+    gl_Position = vec4(float((gl_VertexID & 1) * 4 - 1), float((gl_VertexID & 2) * 2 - 1), 0.0, 1.0);
+}
+";
+
+/// The uniforms and variables behind `time`, `dt`, `particle_id` and the like, in every shader of an effect.
+pub(super) fn declare_builtins(writer: &mut Writer, out: &mut Lines) {
+    writer.spellings.push(("dt", "_gr_dt"));
+    out.line(format!("uniform int {CAPACITY};\nuniform int {SHIFT};\nuniform vec2 {CLOCK};\nuniform vec2 {MOUSE};\nuniform uvec2 {KEY};"));
+    out.line("float _gr_time;\nfloat _gr_dt;\nint _gr_slot;");
+}
+
+/// The statement that starts the random numbers of a pass, if the shader draws any.
+pub(super) fn seed(writer: &Writer, pass: &str) -> Option<String> {
+    support::draws_random_numbers(&writer.needs).then(|| format!("_gr_random = _gr_stream({KEY}, _gr_slot, {pass});"))
+}
+
+/// An entry that has been written, and the statements that run it.
+struct Pass {
+    /// It numbers the entry's random numbers and uniforms.
+    index: usize,
+    calls: Vec<String>,
+}
+
+pub(super) fn program(system: &EffectSystem, layout: &Layout) -> Program {
+    let mut names = Namer::separate();
+    let mut writer = Writer::new(&system.linked, &mut names);
+    let mut prelude = Lines::default();
+    declare_builtins(&mut writer, &mut prelude);
+    writer.declare_particle(layout, &mut prelude);
+    writer.declare_fetch(layout, &mut prelude);
+    prelude.line(format!("layout(location = 0) out vec4 _gr_out[{}];", layout.textures()));
+
+    let (mut params, mut emitters, mut affectors) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, entry) in system.entries.iter().enumerate() {
+        let pass = Pass { index, calls: writer.entry(entry, index, |stage| !stage.is_renderer(), &mut params) };
+        match &entry.table.role {
+            Role::Emitter(emission) => emitters.push((emission.mode, pass)),
+            Role::Affector => affectors.push(pass),
+            Role::Renderer { .. } => {}
+        }
+    }
+    writer.end_scripts();
+    writer.out.open("void main()");
+    writer.out.line(format!("_gr_slot = (int(gl_FragCoord.y) << {SHIFT}) + int(gl_FragCoord.x);"));
+    writer.out.line(format!("{} = _gr_fetch(ivec2(gl_FragCoord.xy));", writer.particle));
+    advance(&mut writer, layout, &emitters, &affectors, &mut prelude);
+    for (texture, part) in writer.packed(layout).iter().enumerate() {
+        writer.out.line(format!("_gr_out[{texture}] = {part};"));
+    }
+    writer.out.close("");
+    Program {
+        vertex: Shader { text: COVER.to_owned(), ..Shader::default() },
+        fragment: writer.finish(&prelude),
+        params,
+    }
+}
+
+/// Takes the loaded particle through the step.
+fn advance(writer: &mut Writer, layout: &Layout, emitters: &[(Mode, Pass)], affectors: &[Pass], prelude: &mut Lines) {
+    writer.out.line(format!("_gr_dt = {CLOCK}.y;"));
+    let uses_chance = emitters.iter().any(|(mode, _)| *mode == Mode::Chance);
+    let mut order: Vec<&Pass> = emitters.iter().map(|(_, pass)| pass).collect();
+    if !uses_chance {
+        // When the ring comes round within one step, the later entry's birth is the one that stays.
+        order.reverse();
+    }
+    let tests: Vec<_> = order
+        .iter()
+        .map(|pass| if uses_chance { by_chance(writer, pass, prelude) } else { from_ring(writer, pass, prelude) })
+        .collect();
+    for (position, (pass, (test, clock))) in order.iter().zip(tests).enumerate() {
+        let head = format!("if (_gr_slot < {CAPACITY} && {test})");
+        if position == 0 {
+            writer.out.open(head)
+        } else {
+            writer.out.reopen(&format!("else {head}"), None)
+        }
+        writer.out.line(clock);
+        writer.out.line(writer.birth(layout));
+        run(writer, pass);
+    }
+    if !order.is_empty() {
+        writer.out.close("");
+    }
+    writer.out.line(format!("_gr_time = {CLOCK}.x;"));
+    for pass in affectors {
+        writer.out.open(format!("if ({})", writer.is_alive()));
+        run(writer, pass);
+        writer.out.close("");
+    }
+}
+
+fn run(writer: &mut Writer, pass: &Pass) {
+    for line in seed(writer, &format!("{}u", 2 * pass.index)).iter().chain(&pass.calls) {
+        writer.out.line(line);
+    }
+}
+
+/// The test of whether the emitter gives birth in this slot, and the statements that then set the clock.
+fn by_chance(writer: &mut Writer, pass: &Pass, prelude: &mut Lines) -> (String, String) {
+    let chance = uniforms::chance(pass.index);
+    prelude.line(format!("uniform float {chance};"));
+    writer.needs.insert(support::HASH);
+    let roll = format!("_gr_fraction(_gr_stream({KEY}, _gr_slot, {}u))", 2 * pass.index + 1);
+    (format!("!({}) && {roll} < {chance}", writer.is_alive()), format!("_gr_time = {CLOCK}.x - {CLOCK}.y;"))
+}
+
+fn from_ring(writer: &mut Writer, pass: &Pass, prelude: &mut Lines) -> (String, String) {
+    let (births, timing, turn) =
+        (uniforms::births(pass.index), uniforms::timing(pass.index), format!("_gr_turn{}", pass.index));
+    prelude.line(format!("uniform ivec2 {births};\nuniform vec3 {timing};"));
+    writer.out.line(format!("int {turn} = _gr_slot - {births}.x + (_gr_slot < {births}.x ? {CAPACITY} : 0);"));
+    let delay = format!("float({turn}) * {timing}.z");
+    (
+        format!("{turn} < {births}.y"),
+        format!("_gr_time = {timing}.x + {delay};\n_gr_dt = max({timing}.y - {delay}, 0.0);"),
+    )
+}

@@ -1,0 +1,69 @@
+//! An OpenGL context with no window and no display, through EGL.
+
+use std::sync::Arc;
+
+use grain_runtime::Device;
+
+use crate::Error;
+
+/// A context that is current on the thread that made it. What is made from it must be dropped first.
+pub struct Headless {
+    pub device: Device,
+    pub gl: Arc<glow::Context>,
+    _context: Box<dyn std::any::Any>,
+}
+
+impl Headless {
+    pub fn new() -> Result<Self, Error> {
+        let (gl, context) = egl::open().map_err(|reason| {
+            Error::Failed(format!("cannot get OpenGL 3.3 without a window: {reason}\nOn Debian and Ubuntu, install libegl1, libegl-mesa0 and libgl1-mesa-dri."))
+        })?;
+        let gl = Arc::new(gl);
+        // SAFETY: the context is current, stays so on this thread, and is dropped after the device.
+        Ok(Self { device: unsafe { Device::new(gl.clone()) }?, gl, _context: context })
+    }
+}
+
+type Opened = (glow::Context, Box<dyn std::any::Any>);
+
+#[cfg(not(target_vendor = "apple"))]
+mod egl {
+    use glutin::api::egl::device::Device;
+    use glutin::api::egl::display::Display;
+    use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
+    use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
+    use glutin::prelude::*;
+
+    use super::Opened;
+
+    /// Takes the first device that works.
+    pub fn open() -> Result<Opened, String> {
+        let mut outcome = Err("EGL knows no device".to_owned());
+        for device in Device::query_devices().map_err(|error| format!("EGL is missing or too old ({error})"))? {
+            outcome = outcome.or_else(|_| open_on(&device).map_err(|error| error.to_string()));
+        }
+        outcome
+    }
+
+    fn open_on(device: &Device) -> Result<Opened, Box<dyn std::error::Error>> {
+        let template =
+            ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).with_api(Api::OPENGL).build();
+        let attributes = ContextAttributesBuilder::new()
+            .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
+            .with_profile(GlProfile::Core);
+        // SAFETY: no native display or window is handed over, and the functions are loaded once the context is current.
+        unsafe {
+            let display = Display::with_device(device, None)?;
+            let config = display.find_configs(template)?.next().ok_or("the device has no OpenGL configuration")?;
+            let context = display.create_context(&config, &attributes.build(None))?.make_current_surfaceless()?;
+            Ok((glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name)), Box::new(context)))
+        }
+    }
+}
+
+#[cfg(target_vendor = "apple")]
+mod egl {
+    pub fn open() -> Result<super::Opened, String> {
+        Err("macOS has no EGL; export from the window instead".to_owned())
+    }
+}

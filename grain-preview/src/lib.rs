@@ -1,0 +1,32 @@
+//! Shows a Grain effect in a window that follows its files, or runs it with no display and writes the result.
+//!
+//! The crate serves the `grain-preview` program; its interface is not stable.
+
+mod batch;
+mod camera;
+#[allow(unsafe_code)]
+mod canvas;
+mod error;
+mod export;
+#[allow(unsafe_code)]
+mod headless;
+mod options;
+mod project;
+mod session;
+mod supply;
+mod watch;
+mod window;
+
+pub use canvas::Canvas;
+pub use error::Error;
+pub use headless::Headless;
+pub use options::Options;
+
+/// Does what the options ask, and returns when that is done or the window is closed.
+pub fn run(options: Options) -> Result<(), Error> {
+    let project = project::Project::open(&options.paths, &options.include)?;
+    match options.steps {
+        Some(steps) => batch::run(project, steps, &options),
+        None => window::run(project, options),
+    }
+}

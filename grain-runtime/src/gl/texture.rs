@@ -1,0 +1,129 @@
+//! Float textures, and the framebuffers that write to them.
+
+use glow::{HasContext, PixelPackData, PixelUnpackData};
+
+use super::{Gl, created};
+use crate::Error;
+
+pub struct Texture {
+    gl: Gl,
+    handle: glow::Texture,
+    size: [usize; 2],
+}
+
+impl Texture {
+    /// An RGBA32F texture, whose contents are not yet set.
+    pub fn floats(gl: &Gl, size: [usize; 2]) -> Result<Self, Error> {
+        let texture = Texture { gl: gl.clone(), handle: created(unsafe { gl.create_texture() })?, size };
+        texture.bind(0);
+        let [width, height] = size.map(|side| side as i32);
+        unsafe {
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MIN_FILTER, glow::NEAREST as i32);
+            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MAG_FILTER, glow::NEAREST as i32);
+            let nothing = PixelUnpackData::Slice(None);
+            gl.tex_image_2d(
+                glow::TEXTURE_2D,
+                0,
+                glow::RGBA32F as i32,
+                width,
+                height,
+                0,
+                glow::RGBA,
+                glow::FLOAT,
+                nothing,
+            );
+        }
+        Ok(texture)
+    }
+
+    pub fn bind(&self, unit: usize) {
+        unsafe {
+            self.gl.active_texture(glow::TEXTURE0 + unit as u32);
+            self.gl.bind_texture(glow::TEXTURE_2D, Some(self.handle));
+        }
+    }
+
+    /// Four floats for each texel.
+    pub fn write(&self, texels: &[[f32; 4]]) {
+        assert_eq!(texels.len(), self.size[0] * self.size[1]);
+        let [width, height] = self.size.map(|side| side as i32);
+        let data = PixelUnpackData::Slice(Some(bytemuck::cast_slice(texels)));
+        self.bind(0);
+        unsafe { self.gl.tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, width, height, glow::RGBA, glow::FLOAT, data) }
+    }
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        unsafe { self.gl.delete_texture(self.handle) }
+    }
+}
+
+/// Textures of one size, which one pass writes together.
+pub struct Framebuffer {
+    gl: Gl,
+    handle: glow::Framebuffer,
+    pub textures: Vec<Texture>,
+}
+
+impl Framebuffer {
+    pub fn new(gl: &Gl, textures: Vec<Texture>) -> Result<Self, Error> {
+        let framebuffer =
+            Framebuffer { gl: gl.clone(), handle: created(unsafe { gl.create_framebuffer() })?, textures };
+        let attachments: Vec<_> = (glow::COLOR_ATTACHMENT0..).take(framebuffer.textures.len()).collect();
+        unsafe {
+            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer.handle));
+            for (&attachment, texture) in attachments.iter().zip(&framebuffer.textures) {
+                gl.framebuffer_texture_2d(glow::FRAMEBUFFER, attachment, glow::TEXTURE_2D, Some(texture.handle), 0);
+            }
+            gl.draw_buffers(&attachments);
+            // A texture that there was no memory for has no size, which leaves the framebuffer incomplete.
+            if gl.check_framebuffer_status(glow::FRAMEBUFFER) != glow::FRAMEBUFFER_COMPLETE {
+                return Err(Error::Device(
+                    "the device has no room for this capacity, or cannot draw to float textures".into(),
+                ));
+            }
+        }
+        Ok(framebuffer)
+    }
+
+    /// Makes this the target of drawing, with a viewport over all of it.
+    pub fn target(&self) {
+        let [width, height] = self.textures[0].size.map(|side| side as i32);
+        unsafe {
+            self.gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, Some(self.handle));
+            self.gl.viewport(0, 0, width, height);
+        }
+    }
+
+    pub fn fill(&self, value: f32) {
+        self.target();
+        for index in 0..self.textures.len() {
+            unsafe { self.gl.clear_buffer_f32_slice(glow::COLOR, index as u32, &[value; 4]) }
+        }
+    }
+
+    /// Binds the textures to consecutive units.
+    pub fn bind_textures(&self, first_unit: usize) {
+        self.textures.iter().zip(first_unit..).for_each(|(texture, unit)| texture.bind(unit));
+    }
+
+    /// Every texel of one texture. This waits for the GPU.
+    pub fn read(&self, index: usize) -> Vec<[f32; 4]> {
+        let [width, height] = self.textures[index].size;
+        let mut texels = vec![[0.0; 4]; width * height];
+        let data = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut texels)));
+        unsafe {
+            self.gl.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(self.handle));
+            self.gl.read_buffer(glow::COLOR_ATTACHMENT0 + index as u32);
+            self.gl.read_pixels(0, 0, width as i32, height as i32, glow::RGBA, glow::FLOAT, data);
+        }
+        texels
+    }
+}
+
+impl Drop for Framebuffer {
+    fn drop(&mut self) {
+        unsafe { self.gl.delete_framebuffer(self.handle) }
+    }
+}

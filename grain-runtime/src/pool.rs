@@ -1,0 +1,109 @@
+//! One system of one instance: its particles, its place in the ring, and its values.
+
+use grain_compiler::codegen::{Program, SystemPlan};
+use grain_compiler::effect::Mode;
+
+use crate::clock::Moment;
+use crate::effect::{Compiled, Pass};
+use crate::emission::{Births, Progress};
+use crate::params::Value;
+use crate::store::{self, Store};
+use crate::{Error, Particles};
+
+pub(crate) struct Pool {
+    /// Its place among the effect's systems.
+    index: usize,
+    pub store: Store,
+    /// The slot of the ring's next birth.
+    pub cursor: usize,
+    pub progress: Vec<Progress>,
+    pub amounts: Vec<Value>,
+    /// The params of the step, then those of each renderer.
+    pub values: Vec<Vec<Value>>,
+}
+
+/// The step's program, then each renderer's.
+pub(crate) fn programs(system: &SystemPlan) -> impl Iterator<Item = &Program> {
+    std::iter::once(&system.step).chain(system.renderers.iter().map(|renderer| &renderer.program))
+}
+
+impl Pool {
+    pub fn new(effect: &Compiled, index: usize, store: Store) -> Pool {
+        let plan = &effect.plan.systems[index];
+        let values =
+            |program: &Program| program.params.iter().map(|param| Value::new(param.formula.clone(), false)).collect();
+        Pool {
+            index,
+            store,
+            cursor: 0,
+            progress: vec![Progress::default(); plan.emitters.len()],
+            amounts: plan.emitters.iter().map(|emitter| Value::new(emitter.amount.clone(), false)).collect(),
+            values: programs(plan).map(values).collect(),
+        }
+    }
+
+    pub fn empty(effect: &Compiled, index: usize) -> Result<Pool, Error> {
+        Ok(Pool::new(effect, index, Store::new(&effect.device.0.gl, &effect.plan.systems[index])?))
+    }
+
+    pub fn restart(&mut self) {
+        self.store.clear();
+        self.cursor = 0;
+        self.progress.fill(Progress::default());
+    }
+
+    pub fn read(&self, effect: &Compiled) -> Particles {
+        Particles { layout: effect.plan.systems[self.index].layout.clone(), state: self.store.read() }
+    }
+
+    fn prepare(&self, effect: &Compiled, pass: &Pass, values: &[Value], moment: &Moment) {
+        let (program, capacity) = (&pass.program, effect.plan.systems[self.index].capacity);
+        program.activate();
+        program.set_int(pass.capacity, capacity as i32);
+        program.set_int(pass.shift, store::shift(capacity as usize) as i32);
+        program.set_floats(pass.clock, &[moment.clock.time() as f32, moment.clock.step as f32]);
+        program.set_floats(pass.mouse, &moment.mouse.map(|coordinate| coordinate as f32));
+        program.set_uints(pass.key, moment.clock.key(moment.seed, self.index));
+        pass.params.iter().zip(values).for_each(|(uniforms, value)| uniforms.set(program, value, moment));
+    }
+
+    pub fn step(&mut self, effect: &Compiled, moment: &Moment) {
+        let (plan, compiled) = (&effect.plan.systems[self.index], &effect.systems[self.index]);
+        let (program, clock) = (&compiled.step.program, moment.clock);
+        self.prepare(effect, &compiled.step, &self.values[0], moment);
+        for (index, (emitter, uniforms)) in plan.emitters.iter().zip(&compiled.emitters).enumerate() {
+            if emitter.mode == Mode::Chance {
+                program.set_floats(uniforms.chance, &[self.amounts[index].at(clock.time(), moment.mouse)[0] as f32]);
+                continue;
+            }
+            let births = self.progress[index].advance(emitter.mode, &self.amounts[index], moment);
+            let (first, births) = self.take_slots(births, plan.capacity.into());
+            program.set_ints(uniforms.births, [first as i32, births.count as i32]);
+            let timing = [clock.start() + births.delay, clock.step - births.delay, births.spacing];
+            program.set_floats(uniforms.timing, &timing.map(|seconds| seconds as f32));
+        }
+        self.store.step(&effect.device.0.geometry);
+    }
+
+    /// Moves the ring on. Returns the births that are not replaced within the step, and the first one's slot.
+    fn take_slots(&mut self, births: Births, capacity: u64) -> (u64, Births) {
+        let replaced = births.count.saturating_sub(capacity);
+        let first = (self.cursor as u64 + replaced % capacity) % capacity;
+        let count = births.count - replaced;
+        self.cursor = ((first + count) % capacity) as usize;
+        (first, Births { count, delay: births.delay + replaced as f64 * births.spacing, ..births })
+    }
+
+    pub fn render(&self, effect: &Compiled, moment: &Moment, camera: &[f32; 16]) {
+        let plan = &effect.plan.systems[self.index];
+        for ((renderer, pass), values) in
+            plan.renderers.iter().zip(&effect.systems[self.index].renderers).zip(&self.values[1..])
+        {
+            self.prepare(effect, pass, values, moment);
+            pass.program.set_floats(pass.camera, camera);
+            self.store.bind();
+            let set_first = |first: i32| pass.program.set_int(pass.first, first);
+            effect.device.0.geometry.shapes(renderer.shape, renderer.blend, 0..plan.capacity as usize, set_first);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! `grain-preview`: arguments in, exit status out.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::Parser;
+use grain_preview::{Error, Options};
+
+/// Shows a Grain effect in a window that reloads as its files change, or runs it with no display.
+#[derive(Parser)]
+#[command(name = "grain-preview", version)]
+struct Arguments {
+    /// An effect file, its directory, or scripts. What scripts lack in order to show something is supplied.
+    #[arg(required = true)]
+    paths: Vec<PathBuf>,
+    /// Look for scripts here too.
+    #[arg(short = 'I', value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// Open no window: run N steps, write what is asked, and exit.
+    #[arg(long, value_name = "N")]
+    steps: Option<u64>,
+    /// Write the last step as a .png, every step as numbered ones (frame####.png), or the run as a .gif.
+    #[arg(short, value_name = "FILE", requires = "steps")]
+    output: Option<PathBuf>,
+    /// The size of the picture, in pixels.
+    #[arg(long, value_name = "WxH", default_value = "800x600", value_parser = size)]
+    size: [u32; 2],
+    /// Write the living particles as JSON.
+    #[arg(long, value_name = "FILE.json", requires = "steps")]
+    dump: Option<PathBuf>,
+    /// Print the number of living particles, and the times of a step and a frame, as JSON.
+    #[arg(long, requires = "steps")]
+    stats: bool,
+    /// Replace the effect's seed.
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Replace a param's value: size=2, gravity=0,-9.8, or an expression. SCRIPT.PARAM sets it in one script.
+    #[arg(long, value_name = "PARAM=VALUE", value_parser = assignment)]
+    set: Vec<(String, String)>,
+}
+
+fn size(text: &str) -> Result<[u32; 2], &'static str> {
+    let side = |side: &str| side.trim().parse().ok().filter(|&side| side > 0);
+    let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    sides.ok_or("expected a width and a height above 0, such as 800x600")
+}
+
+fn assignment(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected a name, `=` and a value")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn main() -> ExitCode {
+    let Arguments { paths, include, steps, output, size, dump, stats, seed, set } = Arguments::parse();
+    match grain_preview::run(Options { paths, include, steps, output, size, dump, stats, seed, set }) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Error::Invalid(diagnostics)) => {
+            grain_compiler::report::print(&diagnostics);
+            ExitCode::from(1)
+        }
+        Err(error) => {
+            eprintln!("grain-preview: {error}");
+            ExitCode::from(2)
+        }
+    }
+}

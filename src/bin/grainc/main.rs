@@ -1,0 +1,49 @@
+//! `grainc`: arguments in, exit status out.
+
+mod check;
+mod compile;
+mod outcome;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use self::outcome::Failure;
+
+/// The Grain compiler. Given scripts, it compiles them as one system to a bundle.
+#[derive(Parser)]
+#[command(
+    name = "grainc",
+    version,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+struct CommandLine {
+    #[command(flatten)]
+    compile: compile::Arguments,
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Report the errors and warnings of scripts, effect files and directories.
+    Check(check::Arguments),
+}
+
+fn main() -> ExitCode {
+    let arguments = CommandLine::parse();
+    let outcome = match arguments.command {
+        None => compile::run(arguments.compile),
+        Some(Command::Check(arguments)) => check::run(arguments),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Failure::Reported) => ExitCode::from(1),
+        Err(Failure::Other(message)) => {
+            eprintln!("grainc: {message}");
+            ExitCode::from(2)
+        }
+    }
+}
