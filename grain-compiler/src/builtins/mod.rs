@@ -75,10 +75,13 @@ pub fn function(name: &str) -> Option<&'static Function> {
 }
 
 /// In alphabetical order.
-pub fn functions() -> Vec<&'static Function> {
-    let mut all: Vec<_> = FUNCTIONS.values().collect();
-    all.sort_by_key(|function| function.name);
-    all
+pub fn functions() -> &'static [&'static Function] {
+    static SORTED: LazyLock<Vec<&Function>> = LazyLock::new(|| {
+        let mut all: Vec<_> = FUNCTIONS.values().collect();
+        all.sort_by_key(|function| function.name);
+        all
+    });
+    &SORTED
 }
 
 pub fn variable(name: &str) -> Option<&'static Variable> {

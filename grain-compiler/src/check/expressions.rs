@@ -62,23 +62,21 @@ impl Checker<'_> {
         let is_assignment = matches!(expr.kind, ExprKind::Operation(Operation::Assign(None), _));
         match (wanted.shape(), found.shape()) {
             (Some((Scalar::Bool, 1, 1)), _) if is_assignment => {
-                drop(diagnostic.hint("`=` assigns; to compare, write `==`"))
+                _ = diagnostic.hint("`=` assigns; to compare, write `==`")
             }
             (Some((Scalar::Bool, 1, 1)), Some((Scalar::Bool, ..))) => {
-                drop(diagnostic.hint("use `any(...)` or `all(...)`"))
+                _ = diagnostic.hint("use `any(...)` or `all(...)`")
             }
-            (Some((Scalar::Bool, 1, 1)), Some(_)) => {
-                drop(diagnostic.hint("compare it with something, as in `x > 0.0`"))
-            }
+            (Some((Scalar::Bool, 1, 1)), Some(_)) => _ = diagnostic.hint("compare it with something, as in `x > 0.0`"),
             (Some((_, 1, 1)), Some((_, 1, 2..))) => {
-                drop(diagnostic.hint("take one component, such as `.x`, or its `length(...)`"))
+                _ = diagnostic.hint("take one component, such as `.x`, or its `length(...)`")
             }
             (Some(_), Some(_)) if found.is_scalar() || found.components() >= wanted.components() => {
                 diagnostic.hint(format!("convert it with `{name}(...)`"));
                 diagnostic.fix(format!("Convert with `{name}(...)`"), Action::Replace(span, format!("{name}({text})")));
             }
             (Some((_, 1, _)), Some((_, 1, _))) => {
-                drop(diagnostic.hint(format!("give the missing components, as in `{name}(v, 0.0)`")))
+                _ = diagnostic.hint(format!("give the missing components, as in `{name}(v, 0.0)`"))
             }
             _ => {}
         }

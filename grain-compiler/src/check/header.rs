@@ -70,7 +70,7 @@ impl Checker<'_> {
                     }
                 }
                 ("@range", _) => {
-                    drop(self.error(Code::InvalidDeclaration, name.span, "write this as `@range(LOW, HIGH)`"))
+                    _ = self.error(Code::InvalidDeclaration, name.span, "write this as `@range(LOW, HIGH)`")
                 }
                 ("@color", []) if ty.components() >= 3 || ty.is_error() => control.color = true,
                 ("@color", _) => {

@@ -82,7 +82,7 @@ impl Checker<'_> {
                     Some(known) if known.ty.base == ty.base && known.ty.array.and(ty.array).is_some() => {
                         self.clip_distances = ty.array
                     }
-                    _ => drop(self.error(Code::Redeclaration, name.span, "`gl_PerVertex` has no such member")),
+                    _ => _ = self.error(Code::Redeclaration, name.span, "`gl_PerVertex` has no such member"),
                 }
             }
         }

@@ -27,7 +27,7 @@ impl Checker<'_> {
                 self.refer(name, Target::Symbol(id), Access::Read);
                 return self.system.symbols[id].ty;
             }
-            Some(_) => drop(self.error(Code::TypeMismatch, name.span, format!("`{}` is not a type", name.text))),
+            Some(_) => _ = self.error(Code::TypeMismatch, name.span, format!("`{}` is not a type", name.text)),
             None => self.unknown_type(name),
         }
         Type::ERROR

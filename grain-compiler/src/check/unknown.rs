@@ -40,19 +40,29 @@ impl Checker<'_> {
             let stage = self.stage;
             let built_in = builtins::VARIABLES.iter().filter(|variable| variable.is_available(stage));
             let extra = built_in.map(|variable| variable.name).chain(["particle", "true", "false"]).map(String::from);
+            let ty = self.likely_type(text);
             if let Some(diagnostic) = self.unknown("variable", name, is_value, extra).filter(|_| stage.is_some()) {
-                offer_declarations(diagnostic, name);
+                offer_declarations(diagnostic, name, ty);
             }
         }
         Expr::error(span)
     }
 
     pub(super) fn unknown_attribute(&mut self, name: &Name) -> Expr {
+        let ty = self.likely_type(&name.text);
         if let Some(diagnostic) = self.unknown("attribute", name, Symbol::is_attribute, std::iter::empty()) {
-            offer_declarations(diagnostic, name);
+            offer_declarations(diagnostic, name, ty);
             diagnostic.fixes.retain(|fix| !fix.title.contains("@param"));
         }
         Expr::error(name.span)
+    }
+
+    /// The type that other scripts give a name.
+    fn likely_type(&self, name: &str) -> Type {
+        let is_asked = self.sink.0.len() < MOST_SUGGESTIONS;
+        let elsewhere =
+            || self.surroundings.attribute(name).or_else(|| self.surroundings.declarer(name, Stage::Affector));
+        is_asked.then(elsewhere).flatten().map(|(ty, _)| ty).filter(|ty| ty.is_floats()).unwrap_or(Type::FLOAT)
     }
 
     pub(super) fn unknown_function(&mut self, name: &Name) {
@@ -139,7 +149,9 @@ impl Checker<'_> {
             let symbol = &self.system.symbols[id];
             symbol.location.clone().filter(|_| symbol.unit.is_some_and(|unit| self.system[unit].stage == stage))
         });
-        let others = of_this_system.chain(std::iter::once_with(|| self.surroundings.declarer(name, stage)).flatten());
+        let others = of_this_system.chain(
+            std::iter::once_with(|| self.surroundings.declarer(name, stage)).flatten().map(|(_, location)| location),
+        );
         let Some(location) = others.into_iter().find(|location| location.source.path != self.source.path) else {
             return;
         };
@@ -170,9 +182,9 @@ impl Checker<'_> {
     }
 }
 
-fn offer_declarations(diagnostic: &mut Diagnostic, name: &Name) {
+fn offer_declarations(diagnostic: &mut Diagnostic, name: &Name, ty: Type) {
     for keyword in ["@attribute", "@param"] {
-        let line = format!("{keyword} float {}", name.text);
+        let line = format!("{keyword} {ty} {}", name.text);
         if diagnostic.hint.is_none() {
             diagnostic.hint(format!("if every particle should have it, add `{line}`"));
         }

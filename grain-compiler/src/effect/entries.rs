@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 
 use super::{EntryTable, Formula, Mode, Role};
 use crate::diagnostic::{Sink, nearest};
-use crate::ir::{Storage, SymbolId, UnitId};
+use crate::ir::{SymbolId, UnitId};
 use crate::types::Type;
 use crate::{Access, Code, Source, System};
 
@@ -36,13 +36,7 @@ pub struct Setting {
 impl Entry {
     /// What the entry's `params` may name, in the order declared.
     pub fn settable(&self, system: &System) -> Vec<SymbolId> {
-        let of_unit = |&(unit, _): &(UnitId, usize)| {
-            let params = system[unit].declarations.iter().copied().filter(|&id| system.symbols[id].is_param());
-            params.chain(
-                system.globals(unit, Storage::Uniform).into_iter().filter(|&id| system.symbols[id].ty.is_floats()),
-            )
-        };
-        self.chain.iter().flat_map(of_unit).collect()
+        self.chain.iter().flat_map(|&(unit, _)| system.settable(unit)).collect()
     }
 
     fn runner_of(&self, system: &System, id: SymbolId) -> Option<usize> {

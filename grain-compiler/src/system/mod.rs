@@ -16,7 +16,7 @@ pub(crate) use self::graph::Root;
 pub(crate) use self::namespace::declared_items;
 use crate::check::{self, Checked};
 use crate::diagnostic::Sink;
-use crate::ir::{Symbol, SymbolId, SymbolKind, Symbols, UnitId};
+use crate::ir::{Storage, Symbol, SymbolId, SymbolKind, Symbols, UnitId};
 use crate::types::Type;
 use crate::workspace::{Search, Surroundings};
 use crate::{Code, Diagnostic, Location, Source, Stage, Workspace};
@@ -141,6 +141,12 @@ impl System {
             path.push(format!("`@require {}`", self[unit].source.name()));
         }
         Some(format!("declared here, and brought in by {}", path.join(", then ")))
+    }
+
+    /// What an effect file can give a value to in one script: its params, and its `float` and `vecN` uniforms.
+    pub fn settable(&self, unit: UnitId) -> impl Iterator<Item = SymbolId> {
+        let params = self[unit].declarations.iter().copied().filter(|&id| self.symbols[id].is_param());
+        params.chain(self.globals(unit, Storage::Uniform).into_iter().filter(|&id| self.symbols[id].ty.is_floats()))
     }
 
     /// The other half of a renderer.

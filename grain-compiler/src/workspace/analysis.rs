@@ -30,6 +30,14 @@ impl Analysis {
         }
     }
 
+    /// One of [`Analysis::systems`].
+    pub fn system(&self, index: usize) -> &System {
+        match &self.subject {
+            Subject::Effect(effect) => &effect.systems[index].linked,
+            Subject::Script(system) => system,
+        }
+    }
+
     pub fn effect(&self) -> Option<&Effect> {
         match &self.subject {
             Subject::Effect(effect) => Some(effect),
@@ -87,7 +95,7 @@ impl Workspace {
             }
         }
         let search = Search { listed: scripts.to_vec(), before: directories, after: Vec::new() };
-        let mut system = System::link(self, &roots, &search, &());
+        let mut system = System::link(self, &roots, &search, self);
         system.check_declared_items();
         tidy(&mut system.diagnostics);
         Ok(system)

@@ -138,9 +138,17 @@ impl Workspace {
         self.relations.take();
     }
 
-    /// Makes an effect count for scripts in other directories.
-    pub fn add_effect(&mut self, path: PathBuf) {
-        if self.effects.insert(path) {
+    /// Makes an effect count for scripts in other directories. Says whether it is new.
+    pub fn add_effect(&mut self, path: PathBuf) -> bool {
+        let is_new = self.effects.insert(path);
+        if is_new {
+            self.relations.get_mut().forget_users();
+        }
+        is_new
+    }
+
+    pub fn remove_effect(&mut self, path: &Path) {
+        if self.effects.remove(path) {
             self.relations.get_mut().forget_users();
         }
     }

@@ -29,7 +29,7 @@ pub(crate) trait Surroundings {
     }
 
     /// A declaration of `name` in a script of this kind that could be required.
-    fn declarer(&self, _name: &str, _stage: Stage) -> Option<Location> {
+    fn declarer(&self, _name: &str, _stage: Stage) -> Option<(Type, Location)> {
         None
     }
 
@@ -39,6 +39,17 @@ pub(crate) trait Surroundings {
 }
 
 impl Surroundings for () {}
+
+/// Scripts on a command line have only the library around them.
+impl Surroundings for Workspace {
+    fn declarer(&self, name: &str, stage: Stage) -> Option<(Type, Location)> {
+        let scripts = library::paths().into_iter().filter(|script| Stage::of(script) == Some(stage));
+        let found = scripts.filter_map(|script| {
+            self.heading_in(&script, |heading| heading.kind != Kind::Param && heading.name == name)
+        });
+        found.min_by_key(|(_, location)| self.outline(&location.source.path).len())
+    }
+}
 
 /// Everything here follows from outlines, listings and effect files, and is dropped when one of those changes.
 #[derive(Default)]
@@ -169,18 +180,12 @@ impl Surroundings for Neighbours<'_> {
         Some(self.find(Kind::Param, name, |script| script.starts_with(LIBRARY))?.1)
     }
 
-    fn declarer(&self, name: &str, stage: Stage) -> Option<Location> {
-        let is_of_kind = |script: &Path| Stage::of(script) == Some(stage);
-        let in_library = || {
-            let scripts = library::paths().into_iter().filter(|script| is_of_kind(script));
-            let found = scripts.filter_map(|script| {
-                self.workspace.heading_in(&script, |heading| heading.kind != Kind::Param && heading.name == name)
-            });
-            found.min_by_key(|(_, location)| self.workspace.outline(&location.source.path).len())
-        };
-        let nearby =
-            [Kind::Helper, Kind::Param, Kind::Attribute].into_iter().find_map(|kind| self.find(kind, name, is_of_kind));
-        Some(nearby.or_else(in_library)?.1)
+    fn declarer(&self, name: &str, stage: Stage) -> Option<(Type, Location)> {
+        let nearby = |kind: Kind| self.find(kind, name, |script| Stage::of(script) == Some(stage));
+        [Kind::Helper, Kind::Param, Kind::Attribute]
+            .into_iter()
+            .find_map(nearby)
+            .or_else(|| self.workspace.declarer(name, stage))
     }
 
     fn is_mentioned_by_requirer(&self, name: &str, script: &Path) -> bool {

@@ -1,0 +1,14 @@
+if vim.g.loaded_grain or vim.fn.has("nvim-0.11") == 0 then
+  return
+end
+vim.g.loaded_grain = true
+
+local filetype = require("grain.filetype")
+
+-- A pattern that declines leaves the file to Neovim's own rule for the extension.
+vim.filetype.add({
+  extension = { emitter = filetype.name, affector = filetype.name, EMITTER = filetype.name, AFFECTOR = filetype.name },
+  pattern = { [".*%.[vVfF][sS][hH]"] = filetype.of_renderer },
+})
+
+vim.lsp.enable("grain")

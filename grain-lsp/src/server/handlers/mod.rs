@@ -1,0 +1,4 @@
+//! Each request: its parameters to a file and an offset, and the feature's answer to the protocol's types.
+
+pub mod navigation;
+pub mod typing;
