@@ -69,6 +69,12 @@ codes! {
 }
 
 impl Code {
+    /// What the code means, with a wrong and a right example, in Markdown.
+    pub fn explanation(self) -> &'static str {
+        let mut pages = include_str!("codes.md").split("\n## ");
+        pages.find_map(|page| page.strip_prefix(self.name())?.strip_prefix('\n')).unwrap_or_default().trim()
+    }
+
     pub fn from_name(name: &str) -> Option<Code> {
         Self::ALL.iter().copied().find(|code| code.name() == name)
     }

@@ -56,7 +56,7 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
-    pub(crate) fn from_syntax(error: &SyntaxError, source: &Arc<Source>) -> Self {
+    pub fn from_syntax(error: &SyntaxError, source: &Arc<Source>) -> Self {
         let (location, message) = (source.at(error.span), &error.message);
         let mut diagnostic = match error.kind {
             ErrorKind::Syntax => Self::error(Code::Syntax, location, message),

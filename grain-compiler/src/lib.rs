@@ -10,6 +10,7 @@ pub mod codegen;
 mod diagnostic;
 pub mod effect;
 pub mod ir;
+pub mod link;
 pub mod report;
 mod source;
 mod system;

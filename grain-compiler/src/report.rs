@@ -113,12 +113,14 @@ pub fn render(diagnostics: &[Diagnostic], base: &Path, colour: bool) -> String {
         let title = format!("{}[{}]", diagnostic.severity.name(), diagnostic.code.name());
         let mut report = Report::build(ReportKind::Custom(&title, tone), span_of(&diagnostic.location))
             .with_config(Config::new().with_color(colour).with_index_type(IndexType::Byte))
-            .with_message(printable(&diagnostic.message))
-            .with_label(Label::new(span_of(&diagnostic.location)).with_color(tone).with_message("here"));
-        for (order, (location, message)) in (1..).zip(&diagnostic.labels) {
-            report.add_label(
-                Label::new(span_of(location)).with_color(Color::Blue).with_message(message).with_order(order),
-            );
+            .with_message(printable(&diagnostic.message));
+        let others = diagnostic.labels.iter().map(|(location, message)| (location, message.as_str(), Color::Blue));
+        let mut labels: Vec<_> = [(&diagnostic.location, "here", tone)].into_iter().chain(others).collect();
+        // In this order, the labels of one file share one excerpt.
+        labels
+            .sort_by_key(|(location, ..)| (location.source.path != source.path, &location.source.path, location.span));
+        for (order, (location, message, colour)) in (0..).zip(labels) {
+            report.add_label(Label::new(span_of(location)).with_color(colour).with_message(message).with_order(order));
         }
         if let Some(hint) = &diagnostic.hint {
             report.set_help(printable(hint));

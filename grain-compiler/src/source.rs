@@ -114,15 +114,6 @@ impl Source {
         whole
     }
 
-    /// The line ending that the file uses.
-    pub fn newline(&self) -> &'static str {
-        match self.text.find(['\r', '\n']).map(|at| &self.text[at..]) {
-            Some(rest) if rest.starts_with("\r\n") => "\r\n",
-            Some(rest) if rest.starts_with('\r') => "\r",
-            _ => "\n",
-        }
-    }
-
     /// The `///` lines directly above the line at `offset`.
     pub fn docs_above(&self, offset: u32) -> String {
         let lines = self.lines();

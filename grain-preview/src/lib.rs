@@ -10,6 +10,7 @@ mod error;
 mod export;
 #[allow(unsafe_code)]
 mod headless;
+mod link;
 mod options;
 mod project;
 mod session;
@@ -24,7 +25,10 @@ pub use options::Options;
 
 /// Does what the options ask, and returns when that is done or the window is closed.
 pub fn run(options: Options) -> Result<(), Error> {
-    let project = project::Project::open(&options.paths, &options.include)?;
+    let mut project = project::Project::open(&options.paths, &options.include)?;
+    if options.linked {
+        link::await_start(&mut project.workspace);
+    }
     match options.steps {
         Some(steps) => batch::run(project, steps, &options),
         None => window::run(project, options),

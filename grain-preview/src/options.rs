@@ -19,6 +19,8 @@ pub struct Options {
     pub seed: Option<u64>,
     /// Names of params, and values as the user typed them.
     pub set: Vec<(String, String)>,
+    /// The language server has started the preview, and talks to it on stdin and stdout.
+    pub linked: bool,
 }
 
 impl Options {

@@ -4,12 +4,14 @@ use std::time::{Duration, Instant};
 
 use glam::Vec2;
 use grain_compiler::codegen::Plan;
-use grain_compiler::report;
+use grain_compiler::link::{FromPreview, ToPreview};
+use grain_compiler::workspace::Change;
+use grain_compiler::{Code, report};
 use grain_runtime::{Device, Instance};
 
 use crate::camera::{Bounds, Camera};
 use crate::project::Project;
-use crate::{Error, Options};
+use crate::{Error, Options, link};
 
 /// The most time that a frame gives to simulation. A slow machine then runs slowly, and stays responsive.
 const FRAME_BUDGET: Duration = Duration::from_millis(25);
@@ -24,6 +26,8 @@ pub struct Session {
     pub running: Option<Running>,
     /// Why the latest version does not run.
     pub failure: Option<Error>,
+    /// The editor has changed a file that counts.
+    pub is_edited: bool,
 }
 
 pub struct Running {
@@ -38,7 +42,7 @@ pub struct Running {
 impl Session {
     /// Errors in the user's files are shown and waited out. Only what no edit can mend is returned.
     pub fn start(project: Project, options: Options, device: Device) -> Result<Session, Error> {
-        let mut session = Session { project, options, device, running: None, failure: None };
+        let mut session = Session { project, options, device, running: None, failure: None, is_edited: false };
         session.reload();
         session.failure.take_if(|failure| !matches!(failure, Error::Invalid(_))).map_or(Ok(session), Err)
     }
@@ -46,8 +50,22 @@ impl Session {
     /// Takes up the files as they are now. If they have errors, the last good version runs on.
     pub fn reload(&mut self) {
         self.failure = self.try_reload().err();
-        if let Some(Error::Invalid(diagnostics)) = &self.failure {
+        let diagnostics = if let Some(Error::Invalid(diagnostics)) = &self.failure { &diagnostics[..] } else { &[] };
+        if self.options.linked {
+            // The server finds the others itself.
+            link::send(&FromPreview::Diagnostics(
+                diagnostics.iter().filter(|diagnostic| diagnostic.code == Code::Driver).map(Into::into).collect(),
+            ));
+        } else {
             report::print(diagnostics);
+        }
+    }
+
+    pub fn hear(&mut self, message: &ToPreview) {
+        if let ToPreview::Text { path, text } = message {
+            let change = self.project.workspace.set_text(path, text.clone());
+            self.is_edited |=
+                change == Change::Structure || change == Change::Text && self.project.dependencies.files.contains(path);
         }
     }
 

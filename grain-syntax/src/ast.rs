@@ -20,7 +20,7 @@ pub struct Script {
     pub macro_uses: Vec<(Span, usize)>,
     pub comments: Vec<Span>,
     pub errors: Vec<SyntaxError>,
-    /// Statements with a syntax error, in which further errors would only be its echo.
+    /// Statements with a syntax error, in which further errors would only be its echo. In order, and apart.
     pub damaged: Vec<Span>,
     /// Lines that a false conditional leaves out.
     pub inactive: Vec<Span>,

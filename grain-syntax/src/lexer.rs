@@ -180,7 +180,7 @@ fn rest_of_number(lexer: &mut Lexer<TokenKind>) {
 
 /// Every token of `text` but white space and line ends. Only comments stand before one that `starts_line`.
 pub fn tokenize(text: &str) -> Vec<Token<'_>> {
-    let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
+    let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 2);
     let mut lexer = TokenKind::lexer(text);
     let mut starts_line = true;
     while let Some(result) = lexer.next() {

@@ -7,6 +7,7 @@
 pub mod ast;
 mod encoding;
 mod error;
+mod format;
 mod lexer;
 pub mod limits;
 mod lines;
@@ -17,7 +18,8 @@ mod span;
 
 pub use encoding::Encoding;
 pub use error::{ErrorKind, SyntaxError};
+pub use format::format;
 pub use lexer::{KEYWORDS, Token, TokenKind, tokenize};
-pub use lines::{ColumnUnit, LineIndex, Position};
+pub use lines::{ColumnUnit, LineIndex, Position, line_ending};
 pub use parser::{parse, parse_expression, parse_header};
 pub use span::Span;

@@ -26,6 +26,15 @@ impl ColumnUnit {
     }
 }
 
+/// The line ending that a text uses first.
+pub fn line_ending(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}
+
 /// Where the lines of one text start. Every method that takes a text wants that same text.
 #[derive(Clone, Debug)]
 pub struct LineIndex {

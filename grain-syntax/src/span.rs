@@ -22,6 +22,15 @@ impl Span {
         Self::new(self.start.min(other.start), self.end.max(other.end))
     }
 
+    /// Grows to cover `next`, which starts no earlier, if the two meet. Says whether they do.
+    pub fn absorb(&mut self, next: Span) -> bool {
+        let meets = next.start <= self.end;
+        if meets {
+            *self = self.to(next);
+        }
+        meets
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

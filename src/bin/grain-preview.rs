@@ -37,6 +37,9 @@ struct Arguments {
     /// Replace a param's value: size=2, gravity=0,-9.8, or an expression. SCRIPT.PARAM sets it in one script.
     #[arg(long, value_name = "PARAM=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
+    /// For the language server.
+    #[arg(long, hide = true)]
+    linked: bool,
 }
 
 fn size(text: &str) -> Result<[u32; 2], &'static str> {
@@ -51,8 +54,8 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn main() -> ExitCode {
-    let Arguments { paths, include, steps, output, size, dump, stats, seed, set } = Arguments::parse();
-    match grain_preview::run(Options { paths, include, steps, output, size, dump, stats, seed, set }) {
+    let Arguments { paths, include, steps, output, size, dump, stats, seed, set, linked } = Arguments::parse();
+    match grain_preview::run(Options { paths, include, steps, output, size, dump, stats, seed, set, linked }) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Error::Invalid(diagnostics)) => {
             grain_compiler::report::print(&diagnostics);

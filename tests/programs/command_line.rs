@@ -101,3 +101,10 @@ fn every_program_has_help_and_a_version() {
 fn with_no_display_the_preview_suggests_steps() {
     assert_contains(&Sandbox::with_example("geyser").run("grain-preview .").expect(2).stderr, "--steps");
 }
+
+#[test]
+fn the_library_and_the_examples_are_formatted() {
+    let directories = ["grain-compiler/std", "examples"].map(|directory| crate::support::repository().join(directory));
+    crate::support::Output::of(Sandbox::new(&[]).command("grainc").args(["fmt", "--check"]).args(directories))
+        .expect(0);
+}

@@ -2,8 +2,10 @@
 
 mod bundles;
 mod command_line;
+mod docs;
 mod driver;
 mod neovim;
+mod saved_forms;
 mod server;
 mod simulation;
 mod support;

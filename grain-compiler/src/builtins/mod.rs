@@ -127,6 +127,12 @@ impl Function {
         })
     }
 
+    /// Which line of [`Function::synopsis`] stands for a signature.
+    pub fn synopsis_index(&self, signature: &Signature) -> Option<usize> {
+        let by_pattern = self.patterns.iter().position(|pattern| expand(pattern).any(|known| known == *signature));
+        by_pattern.or_else(|| self.synopsis().iter().position(|line| *line == signature.spell(self.name)))
+    }
+
     /// The overloads for people to read.
     pub fn synopsis(&self) -> Vec<String> {
         if self.patterns.is_empty() {

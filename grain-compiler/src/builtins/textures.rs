@@ -94,7 +94,7 @@ impl Function {
     pub(crate) fn modern_lookup(&self) -> Option<(String, String)> {
         let is_shadow = self.name.starts_with("shadow");
         let rest = &self.name.get(if is_shadow { "shadow" } else { "texture" }.len()..)?;
-        let (shape, variant) = rest.split_at_checked(if rest.starts_with("Cube") { 4 } else { 2 })?;
+        let (shape, variant) = rest.split_at(rest.find(['P', 'L']).unwrap_or(rest.len()));
         let shadow = if is_shadow { "Shadow" } else { "" };
         (self.family == Family::OldTexture).then(|| (format!("texture{variant}"), format!("{shape}{shadow}")))
     }

@@ -126,7 +126,9 @@ impl Checker<'_> {
         }
         let Some(at) = value::constant(index, symbols).map(|value| value.numbers[0] as i64) else { return };
         let length = match (length, &base.kind) {
-            (UNSIZED, &ExprKind::Variable(id)) if (0..i32::MAX.into()).contains(&at) => {
+            (UNSIZED, &ExprKind::Variable(id) | &ExprKind::Operation(Operation::Field(id), _))
+                if (0..i32::MAX.into()).contains(&at) =>
+            {
                 let needed = self.needed_lengths.entry(id).or_default();
                 return *needed = (*needed).max(at as u32 + 1);
             }

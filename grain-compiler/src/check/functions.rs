@@ -172,7 +172,8 @@ impl Checker<'_> {
     /// Reports calls of functions that have no body, and recursion.
     pub(super) fn check_calls_between_functions(&mut self) {
         let mut finished = FxHashMap::default();
-        for reference in self.out.references.clone() {
+        for index in 0..self.out.references.len() {
+            let reference = self.out.references[index];
             let Target::Symbol(id) = reference.target else { continue };
             let symbol = &self.system.symbols[id];
             match symbol.function() {

@@ -25,7 +25,9 @@ impl Checker<'_> {
         }
         if block.name.text == "gl_PerVertex" && self.stage == Some(Stage::Vertex) {
             self.redeclare_per_vertex(block);
-            return None;
+            let size = self.clip_distances.filter(|&length| length != UNSIZED)?;
+            let name = Name { text: "gl_ClipDistance".into(), ..block.name.clone() };
+            return self.redeclare_builtin(&name, Type { array: Some(size), ..Type::FLOAT }, &qualifiers);
         }
         self.check_name(&block.name);
         self.check_block_name(&block.name, qualifiers.storage);
@@ -100,10 +102,23 @@ impl Checker<'_> {
                 return None;
             }
         }
-        self.require_unused(name, "declared again");
-        let keys: Vec<_> = qualifiers.layout.iter().map(|(key, _)| key.as_str()).collect();
+
+        let mut keys: Vec<_> = qualifiers.layout.iter().map(|(key, _)| key.as_str()).collect();
+        keys.sort_unstable();
         let layout = if keys.is_empty() { String::new() } else { format!("layout({}) ", keys.join(", ")) };
-        Some(StmtKind::Setting(format!("{layout}{}{ty} {};", qualifiers.storage.prefix(), name.text)))
+        let text = format!("{layout}{}{ty} {};", qualifiers.storage.prefix(), name.text);
+        match self.redeclared_builtins.insert(name.text.clone(), text.clone()) {
+            Some(earlier) if earlier == text => return None,
+            Some(earlier) if ty.array.is_none() || !earlier.contains("[]") => {
+                self.error(
+                    Code::Redeclaration,
+                    name.span,
+                    format!("`{}` has been declared differently above", name.text),
+                );
+            }
+            _ => self.require_unused(name, "declared again"),
+        }
+        Some(StmtKind::Setting(text))
     }
 
     fn require_unused(&mut self, name: &Name, change: &str) {

@@ -128,11 +128,13 @@ struct Checker<'a> {
     /// The locals that are declared without a value.
     unset_locals: Vec<SymbolId>,
     clip_distances: Option<u32>,
+    /// Each built-in variable that the script has declared again, and how.
+    redeclared_builtins: FxHashMap<SmolStr, String>,
     uses_particle_prefix: bool,
 }
 
 /// Checks a script whose required scripts have been checked.
-pub(crate) fn check_unit(system: &mut System, unit: UnitId, surroundings: &dyn Surroundings) {
+pub(crate) fn check_unit(system: &mut System, unit: UnitId, surroundings: &dyn Surroundings, keeps_body: bool) {
     let syntax = system[unit].syntax.clone();
     let mut checker = Checker::for_unit(system, unit, surroundings);
     let is_unknown = |extension: &ast::Extension| {
@@ -142,7 +144,10 @@ pub(crate) fn check_unit(system: &mut System, unit: UnitId, surroundings: &dyn S
     checker.out.declared = checker.items(&syntax.declared);
     checker.in_body = true;
     let whole = Span::new(0, checker.source.text.len() as u32);
-    checker.out.body = checker.scoped(whole, |checker| checker.statements(&syntax.body));
+    checker.out.body = checker.scoped(whole, |checker| {
+        let checked = syntax.body.chunks(64).map(|run| checker.statements(run));
+        checked.filter(|_| keeps_body).flatten().collect()
+    });
     checker.check_calls_between_functions();
     checker.size_implicit_arrays();
     checker.type_offered_declarations();
@@ -185,6 +190,7 @@ impl<'a> Checker<'a> {
             needed_lengths: FxHashMap::default(),
             unset_locals: Vec::new(),
             clip_distances: None,
+            redeclared_builtins: FxHashMap::default(),
             uses_particle_prefix: false,
         }
     }
@@ -196,13 +202,7 @@ impl<'a> Checker<'a> {
     }
 
     fn finish_unit(mut self, unit: UnitId) {
-        let mut damaged: Vec<Span> = self.system[unit].syntax.damaged.clone();
-        damaged.dedup_by(|next, merged| {
-            next.start <= merged.end && {
-                *merged = merged.to(*next);
-                true
-            }
-        });
+        let damaged = &self.system[unit].syntax.damaged;
         self.sink.0.retain(|diagnostic| {
             let span = diagnostic.location.span;
             let next = damaged.partition_point(|region| region.end < span.start);

@@ -114,7 +114,8 @@ impl Checker<'_> {
             let qualifiers = self.member_qualifiers(&member.ty, shared, site, block);
             for ast::Declarator { name, arrays, value } in &member.declarators {
                 let ty = self.array_of(shared, arrays);
-                let ty = self.complete(ty, name.span, "a member");
+                let is_sized_by_use = site == Site::BlockMember && ty.array == Some(UNSIZED) && ty.base != Base::Void;
+                let ty = if is_sized_by_use { ty } else { self.complete(ty, name.span, "a member") };
                 if let Some(value) = value {
                     self.error(Code::InvalidDeclaration, value.span, "a member cannot be given a value here");
                 }
@@ -128,6 +129,9 @@ impl Checker<'_> {
                     ty,
                     member.ty.span.to(name.span),
                 );
+                if is_sized_by_use {
+                    self.needed_lengths.insert(id, 1);
+                }
                 match by_name.insert(&name.text, id) {
                     Some(earlier) => self.redeclared(name, earlier),
                     None => fields.push(id),

@@ -17,6 +17,9 @@ impl Checker<'_> {
         if written.declarators.is_empty() && !matches!(written.ty.base, BaseType::Struct(..)) {
             self.avoid_verbatim();
         }
+        if written.declarators.is_empty() && shared.array.is_some() {
+            self.error(Code::InvalidDeclaration, span, "this array has no name");
+        }
         for declarator in &written.declarators {
             // A lone word on the line above has been read as this line's type. That makes no new variable.
             let name = &declarator.name;

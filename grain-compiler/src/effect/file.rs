@@ -17,6 +17,7 @@ pub struct EffectFile {
     pub seed: u64,
     pub include: Vec<Written<String>>,
     pub view: View,
+    pub background_at: Option<Span>,
     pub systems: Vec<SystemTable>,
 }
 
@@ -142,12 +143,14 @@ fn with_toml_line_ends(text: &str) -> String {
 fn top_level(table: &Table) -> EffectFile {
     let systems = table.tables("system");
     table.missing(&["system"], "a `[[system]]`");
+    let view_table = table.table("view");
     let mut file = EffectFile {
         step: table.positive("step").unwrap_or(1.0 / 60.0),
         speed: table.positive("speed").unwrap_or(1.0),
         seed: table.whole("seed", 0..=i64::MAX as u64).map_or(0, |seed| seed.value),
         include: table.texts("include"),
-        view: table.table("view").as_ref().map(view).unwrap_or_default(),
+        view: view_table.as_ref().map(view).unwrap_or_default(),
+        background_at: view_table.and_then(|view| view.value_span("background")),
         systems: Vec::new(),
     };
     for table in &systems {

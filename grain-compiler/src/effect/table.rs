@@ -92,6 +92,10 @@ impl<'r, 't> Table<'r, 't> {
         self.entries.get_key_value(key).map(|(key, _)| key.span().into())
     }
 
+    pub fn value_span(&self, key: &str) -> Option<Span> {
+        self.entries.get(key).map(|item| item.span().into())
+    }
+
     fn read<T>(&self, key: &str, what: &str, convert: impl FnOnce(&'r DeValue<'t>) -> Option<T>) -> Option<Written<T>> {
         self.convert(key, self.entries.get(key)?, what, convert)
     }

@@ -85,7 +85,7 @@ impl System {
         let mut sink = Sink::default();
         system.merge_attributes(&mut sink);
         for unit in system.unit_ids() {
-            check::check_unit(&mut system, unit, surroundings);
+            check::check_unit(&mut system, unit, surroundings, workspace.keeps_bodies);
         }
         system.check_params(surroundings, &mut sink);
         system.check_renderers(&mut sink);

@@ -39,6 +39,7 @@ pub struct Workspace {
     include: Vec<PathBuf>,
     /// Effects to consider besides those in a script's own directory.
     effects: BTreeSet<PathBuf>,
+    pub(crate) keeps_bodies: bool,
     loaded: RefCell<FxHashMap<PathBuf, Arc<Loaded>>>,
     /// The files that were asked for and could not be read.
     unreadable: RefCell<FxHashSet<PathBuf>>,
@@ -96,6 +97,12 @@ impl Workspace {
         Self::over(Arc::new(files))
     }
 
+    /// A workspace on the disk whose systems drop each statement once it is checked. That makes large scripts
+    /// quicker to check, and the systems useless for generating code.
+    pub fn for_diagnostics() -> Self {
+        Self { keeps_bodies: false, ..Self::default() }
+    }
+
     /// A workspace with the same files and unsaved text, in which changes can be tried out.
     pub fn fork(&self) -> Self {
         Self {
@@ -112,6 +119,7 @@ impl Workspace {
             unsaved: BTreeMap::new(),
             include: Vec::new(),
             effects: BTreeSet::new(),
+            keeps_bodies: true,
             loaded: Default::default(),
             unreadable: Default::default(),
             listings: Default::default(),
@@ -160,6 +168,10 @@ impl Workspace {
             None => self.unsaved.remove(path),
         };
         self.reload(path)
+    }
+
+    pub fn unsaved_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.unsaved.keys()
     }
 
     pub fn is_unsaved(&self, path: &Path) -> bool {

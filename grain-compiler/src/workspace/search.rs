@@ -100,7 +100,8 @@ impl NotFound {
             }
         };
         let file = format!("{name}.{}", stage.extension());
-        let mut diagnostic = Diagnostic::error(code, at.clone(), format!("there is no `{file}`"));
+        let mut diagnostic =
+            Diagnostic::error(code, at.clone(), format!("there is no {} script called `{name}`", stage.extension()));
         let search = Search { before: directories, ..Search::default() };
         let exists = |name: &str, stage: Stage| workspace.path_of(name, stage, None, &search).is_some();
         let bare = name.trim_matches(['"', '<', '>']).trim_end_matches(&format!(".{}", stage.extension()));

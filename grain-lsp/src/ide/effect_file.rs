@@ -32,7 +32,7 @@ pub enum Part {
     Value { key: String, is_string: bool },
 }
 
-fn header(line: &str) -> Option<&str> {
+pub fn header(line: &str) -> Option<&str> {
     let inside = line.trim().strip_prefix('[')?.trim_start_matches('[').split(']').next()?.trim();
     inside.chars().all(|character| character.is_ascii_alphabetic() || "._".contains(character)).then_some(inside)
 }

@@ -44,6 +44,26 @@ impl Project {
         Some(analysis)
     }
 
+    /// The files of the workspace folders, and those that are open.
+    pub fn known_files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.files.iter().chain(self.workspace.unsaved_files().filter(|path| !self.files.contains(*path)))
+    }
+
+    /// The roots of the files `near`, and of each file that holds `word`: the known ones, and those beside `near`.
+    pub fn roots_mentioning(&self, word: &str, near: &[&Path]) -> BTreeSet<PathBuf> {
+        let directories = near
+            .iter()
+            .filter(|path| self.workspace.source(path).is_ok_and(|source| !source.is_library()))
+            .filter_map(|path| path.parent());
+        let beside: Vec<_> = directories.flat_map(|directory| self.workspace.files_in(directory)).collect();
+        let mentions = |path: &&PathBuf| {
+            self.workspace.source(path).is_ok_and(|source| source.text.contains(word)) && self.workspace.is_grain(path)
+        };
+        let files =
+            self.known_files().chain(&beside).filter(mentions).map(PathBuf::as_path).chain(near.iter().copied());
+        files.flat_map(|path| self.workspace.roots_of(path)).collect()
+    }
+
     /// Each analysis in which a file takes part.
     pub fn analyses_of(&self, path: &Path) -> impl Iterator<Item = Rc<Analysis>> {
         self.workspace.roots_of(path).into_iter().filter_map(|root| self.analysis(&root))

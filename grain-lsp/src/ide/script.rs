@@ -14,7 +14,8 @@ use super::Project;
 
 pub struct Script {
     pub analysis: Rc<Analysis>,
-    system: usize,
+    /// Which of the analysis's systems it is in.
+    pub system: usize,
     pub id: UnitId,
 }
 
@@ -82,7 +83,7 @@ impl Script {
     /// The insertion that adds an `@` line: after the last of its kind, or else where it belongs at the top.
     pub fn declaration_edit(&self, line: &str) -> (Span, String) {
         let (source, syntax) = (self.source(), &self.unit().syntax);
-        let newline = source.newline();
+        let newline = grain_syntax::line_ending(&source.text);
         let order = |text: &str| {
             ["@require", "@param", "@attribute"].iter().position(|word| text.starts_with(word)).unwrap_or(3)
         };

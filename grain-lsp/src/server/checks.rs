@@ -63,7 +63,13 @@ impl Checks {
 
     pub fn review_all(&mut self) {
         self.fresh.clear();
-        self.roots.keys().cloned().collect::<Vec<_>>().iter().for_each(|root| self.review(root));
+        self.roots
+            .keys()
+            .filter(|root| root.is_absolute())
+            .cloned()
+            .collect::<Vec<_>>()
+            .iter()
+            .for_each(|root| self.review(root));
     }
 
     /// Everything that has been read, or looked into, below `directory`.
@@ -74,6 +80,12 @@ impl Checks {
             .filter(|file| file.starts_with(directory))
             .cloned()
             .collect()
+    }
+
+    /// Replaces what a finder that is no root, such as a preview, has said.
+    pub fn record_outside(&mut self, finder: String, mut diagnostics: Vec<Diagnostic>) {
+        tidy(&mut diagnostics);
+        self.record(Path::new(&finder), (!diagnostics.is_empty()).then(|| (Dependencies::default(), &diagnostics[..])));
     }
 
     /// Replaces all that one source of diagnostics has said.
@@ -223,8 +235,8 @@ impl State {
         affected.iter().filter(|path| *path != root).for_each(|path| self.checks.review(path));
     }
 
-    /// Sends a file's diagnostics if they have changed, or in any case if `is_awaited`.
-    fn publish(&mut self, path: &Path, is_awaited: bool) {
+    /// What all roots have found in a file.
+    pub fn diagnostics_of(&self, path: &Path) -> Vec<Diagnostic> {
         // A root that has not yet been analysed again still speaks of an older text.
         let current = self.project.workspace().source(path).ok();
         let is_current = |diagnostic: &&Diagnostic| {
@@ -241,6 +253,12 @@ impl State {
             .cloned()
             .collect();
         tidy(&mut diagnostics);
+        diagnostics
+    }
+
+    /// Sends a file's diagnostics if they have changed, or in any case if `is_awaited`.
+    fn publish(&mut self, path: &Path, is_awaited: bool) {
+        let diagnostics = self.diagnostics_of(path);
         let converted: Vec<_> = diagnostics.iter().map(|diagnostic| self.diagnostic(diagnostic)).collect();
         let mut addresses: Vec<_> = self
             .documents

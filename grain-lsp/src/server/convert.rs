@@ -20,9 +20,10 @@ impl State {
         self.document(path).map(|document| document.uri.clone()).or_else(|| self.uris.uri(path))
     }
 
-    /// None for a file that is not ours.
+    /// None for a file that is not Grain.
     pub fn source(&self, uri: &Url) -> Option<Arc<Source>> {
-        let path = Some(self.path(uri)).filter(|path| grain_compiler::is_grain_file(path))?;
+        let path = Some(self.path(uri))
+            .filter(|path| grain_compiler::is_grain_file(path) && self.project.workspace().is_grain(path))?;
         self.project.workspace().source(&path).ok()
     }
 
@@ -32,6 +33,10 @@ impl State {
             Position { line: position.line, column: position.character },
             self.client.columns,
         )
+    }
+
+    pub fn span(&self, source: &Source, range: lsp::Range) -> Span {
+        Span::at(self.offset(source, range.start)).to(Span::at(self.offset(source, range.end)))
     }
 
     pub fn cursor(&self, params: &lsp::TextDocumentPositionParams) -> Option<(Arc<Source>, u32)> {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use grain_compiler::is_grain_file;
+use grain_compiler::link::ToPreview;
 use grain_compiler::workspace::{Change, library_path};
 use grain_syntax::{LineIndex, Position};
 use tower_lsp::lsp_types::{self as lsp, Url};
@@ -14,7 +15,7 @@ pub struct Document {
     pub path: PathBuf,
     pub version: i32,
     /// Its own copy: one file may be open under two URIs.
-    text: String,
+    pub text: String,
 }
 
 impl State {
@@ -71,6 +72,7 @@ impl State {
     }
 
     fn set_text(&mut self, path: &Path, text: Option<String>) {
+        self.previews.tell_all(|| ToPreview::Text { path: path.to_owned(), text: text.clone() });
         let change = self.project.change(|workspace| {
             let is_new_effect =
                 grain_compiler::is_effect_file(path) && text.is_some() && workspace.add_effect(path.to_owned());

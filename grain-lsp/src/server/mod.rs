@@ -10,6 +10,7 @@ mod documents;
 mod handlers;
 mod lifetime;
 mod outbox;
+mod previews;
 mod protocol;
 mod scanner;
 mod state;

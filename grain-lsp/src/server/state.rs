@@ -10,6 +10,7 @@ use super::capabilities::Client;
 use super::checks::Checks;
 use super::documents::Document;
 use super::outbox::Outbox;
+use super::previews::Previews;
 use super::scanner::Scans;
 use super::uris::Uris;
 use super::worker::Worker;
@@ -22,6 +23,7 @@ pub struct State {
     pub uris: Uris,
     pub checks: Checks,
     pub scans: Scans,
+    pub previews: Previews,
     pub outbox: Outbox,
     pub worker: Worker,
     folders: Vec<Url>,
@@ -38,6 +40,7 @@ impl State {
             uris: Uris::default(),
             checks: Checks::default(),
             scans: Scans::start(worker.clone()),
+            previews: Previews::default(),
             outbox,
             worker,
             folders: Vec::new(),

@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, TryRecvError, channel};
 
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
 use super::outbox::Outbox;
 use super::state::State;
@@ -12,6 +12,11 @@ type Job = Box<dyn FnOnce(&mut State) + Send>;
 
 #[derive(Clone)]
 pub struct Worker(Sender<Job>);
+
+/// The protocol's code for a request that is valid and cannot be done.
+pub fn refusal(message: impl Into<String>) -> Error {
+    Error { code: ErrorCode::ServerError(-32803), message: message.into().into(), data: None }
+}
 
 impl Worker {
     pub fn start(outbox: Outbox) -> Worker {

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use egui_glow::EguiGlow;
 use glam::Vec2;
+use grain_compiler::link::ToPreview;
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
@@ -18,13 +19,14 @@ use self::surface::Surface;
 use crate::project::Project;
 use crate::session::Session;
 use crate::watch::Watch;
-use crate::{Error, Options, canvas};
+use crate::{Error, Options, canvas, link};
 
 const FRAME_TIME: Duration = Duration::from_micros(16_000);
 
 /// What other threads tell the window.
 enum Message {
     Touched(Vec<PathBuf>),
+    Editor(ToPreview),
 }
 
 pub fn run(project: Project, options: Options) -> Result<(), Error> {
@@ -34,6 +36,10 @@ pub fn run(project: Project, options: Options) -> Result<(), Error> {
         )
     })?;
     let proxy = event_loop.create_proxy();
+    if options.linked {
+        let proxy = proxy.clone();
+        link::listen(move |message| drop(proxy.send_event(Message::Editor(message))));
+    }
     let watch = Watch::new(move |paths| drop(proxy.send_event(Message::Touched(paths))));
     let mut application = Application { unopened: Some((project, options)), open: None, watch, outcome: Ok(()) };
     event_loop
@@ -77,6 +83,7 @@ impl ApplicationHandler<Message> for Application {
     fn user_event(&mut self, _: &ActiveEventLoop, message: Message) {
         match message {
             Message::Touched(paths) => self.watch.touch(paths),
+            Message::Editor(message) => self.open.iter_mut().for_each(|open| open.session.hear(&message)),
         }
     }
 
@@ -96,7 +103,7 @@ impl ApplicationHandler<Message> for Application {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let Some(open) = &mut self.open else { return };
-        if self.watch.poll(&mut open.session.project) {
+        if self.watch.poll(&mut open.session.project) | std::mem::take(&mut open.session.is_edited) {
             open.session.reload();
             self.watch.follow(&open.session.project.dependencies);
         }

@@ -2,9 +2,9 @@
 
 use chumsky::prelude::*;
 
-use super::lookahead::{kind_at, starts_declaration, starts_declaration_line};
+use super::lookahead::{kind_at, starts_declaration, starts_declaration_line, starts_suffix};
 use super::recovery::{bracketed, expect, missing, name};
-use super::state::{Cursor, Grammar, Rule, State, Tokens, ahead, nested, next_if, rest, span, token};
+use super::state::{Cursor, Grammar, Rule, State, Tokens, ahead, nested, next_if, rest, span, tight, token};
 use crate::ast::{BinaryOp, Expr, ExprKind, Literal, Name, UnaryOp};
 use crate::{Span, SyntaxError, TokenKind, number};
 
@@ -98,7 +98,7 @@ fn leaf<'a>() -> impl Rule<'a, Expr> {
     })
 }
 
-fn unary<'a>(assignment: &Grammar<'a, Expr>) -> Grammar<'a, Expr> {
+fn unary<'a>(assignment: &Grammar<'a, Expr>) -> impl Rule<'a, Expr> + use<'a> {
     let inner = sequence(assignment);
     let parenthesised = bracketed(TokenKind::OpenParen, inner.clone()).map_with(|inner, parsed| {
         let span = span(parsed);
@@ -113,18 +113,14 @@ fn unary<'a>(assignment: &Grammar<'a, Expr>) -> Grammar<'a, Expr> {
         token(TokenKind::Increment).map(|_| Suffix::Step(UnaryOp::PostIncrement)),
         token(TokenKind::Decrement).map(|_| Suffix::Step(UnaryOp::PostDecrement)),
     ));
-    let starts_suffix = ahead(|tokens| {
-        use TokenKind::*;
-        matches!(tokens[0].kind, Dot | OpenParen | OpenBracket | Increment | Decrement)
-    });
-    let suffixes = starts_suffix.ignore_then(suffix.boxed()).repeated();
+    let suffixes = ahead(starts_suffix).ignore_then(suffix.boxed()).repeated();
     let postfix = choice((leaf(), parenthesised, absent)).foldl_with(suffixes, |base, suffix, parsed| {
         let span = base.span.to(span(parsed));
         let base = Box::new(base);
         let kind = match suffix {
             Suffix::Field(name) => ExprKind::Field(base, Box::new(name)),
             Suffix::Index(index) => ExprKind::Index(base, index.map(Box::new)),
-            Suffix::Call(arguments) => ExprKind::Call(base, arguments),
+            Suffix::Call(arguments) => ExprKind::Call(base, tight(arguments)),
             Suffix::Step(op) => ExprKind::Unary(op, base),
         };
         parsed.state().expr(kind, span)
@@ -145,19 +141,21 @@ fn unary<'a>(assignment: &Grammar<'a, Expr>) -> Grammar<'a, Expr> {
         let span = at.to(operand.span);
         parsed.state().expr(ExprKind::Unary(op, Box::new(operand)), span)
     });
-    prefixed.boxed()
+    // Most operands are one token, and go the short way.
+    ahead(|tokens| !starts_suffix(&tokens[1..])).ignore_then(leaf()).or(prefixed.boxed())
 }
 
 /// Reads operands and operators as a flat list, which needs no stack however long it is.
-fn binary<'a>(operand: Grammar<'a, Expr>) -> impl Rule<'a, Expr> {
+fn binary<'a>(operand: impl Rule<'a, Expr>) -> impl Rule<'a, Expr> {
     let operator = next_if(|tokens: Tokens| match tokens[0].kind {
         TokenKind::Operator | TokenKind::Plus | TokenKind::Minus => BinaryOp::from_text(tokens[0].text),
         _ => None,
     });
     let rest = operator.then(operand.clone()).repeated().collect::<Vec<_>>();
-    operand
-        .then(rest)
-        .map_with(|(first, rest), parsed| group(first, &mut rest.into_iter().peekable(), 0, parsed.state()))
+    operand.then(rest).map_with(|(first, rest), parsed| match rest.is_empty() {
+        true => first,
+        false => group(first, &mut rest.into_iter().peekable(), 0, parsed.state()),
+    })
 }
 
 type Operations = std::iter::Peekable<std::vec::IntoIter<(BinaryOp, Expr)>>;

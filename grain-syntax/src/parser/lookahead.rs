@@ -63,3 +63,7 @@ pub(super) fn starts_new_statement(previous: TokenKind, tokens: Tokens) -> bool 
     );
     !continues || first.kind.is_control_word() || starts_declaration(tokens) || assigns()
 }
+
+pub(super) fn starts_suffix(tokens: Tokens) -> bool {
+    matches!(kind_at(tokens, 0), Dot | OpenParen | OpenBracket | Increment | Decrement)
+}

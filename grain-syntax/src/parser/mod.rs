@@ -83,6 +83,7 @@ fn finish(script: &mut Script) {
     }
     script.errors.sort_by_key(|error| error.span);
     script.damaged.sort();
+    script.damaged.dedup_by(|next, merged| merged.absorb(*next));
 }
 
 impl From<&Token<'_>> for Name {

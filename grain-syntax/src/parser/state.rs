@@ -157,3 +157,8 @@ pub(super) fn nested<'a, T: 'a>(rule: impl Rule<'a, T>) -> impl Rule<'a, T> {
         result
     })
 }
+
+/// A list for the tree. Most hold one or two items and have room for four, and fresh memory is what parsing costs.
+pub(super) fn tight<T>(mut list: Vec<T>) -> Vec<T> {
+    if list.len() >= 4 { list } else { list.split_off(0) }
+}

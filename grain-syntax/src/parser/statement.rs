@@ -5,7 +5,7 @@ use chumsky::prelude::*;
 use super::expression::Expressions;
 use super::lookahead::{ends_statements, kind_at, starts_expression};
 use super::recovery::{braced, bracketed, expect, missing, semicolon, stray};
-use super::state::{Grammar, Rule, Tokens, ahead, nested, next_if, settled, span, token};
+use super::state::{Grammar, Rule, Tokens, ahead, nested, next_if, settled, span, tight, token};
 use super::variable::{self, Declarations};
 use crate::ast::{Expr, ExprKind, Loop, Stmt, StmtKind};
 use crate::{TokenKind, limits};
@@ -23,7 +23,7 @@ fn spanned<'a>(kind: impl Rule<'a, StmtKind>) -> Grammar<'a, Stmt> {
 /// Declines at `}` and at the end of the text, and otherwise reads at least one token.
 fn statement<'a>(expressions: &Expressions<'a>) -> Grammar<'a, Stmt> {
     let statement = recursive(|statement| {
-        let list = statement.clone().repeated().collect::<Vec<Stmt>>().boxed();
+        let list = statement.clone().repeated().collect().map(tight).boxed();
         let block = spanned(braced(list.clone()).map(StmtKind::Block));
         let absent = spanned(settled(missing("a statement")).map(|_| StmtKind::Empty));
         let body = choice((block.clone(), statement, absent)).boxed();
@@ -71,7 +71,7 @@ fn branches<'a>(head: Grammar<'a, Expr>, body: Grammar<'a, Stmt>) -> Grammar<'a,
         if let Some((condition, _)) = branches.get(limits::CHAIN) {
             parsed.state().limit(condition.span, format!("this `if` has more than {} branches", limits::CHAIN));
         }
-        StmtKind::If(branches, otherwise.map(Box::new))
+        StmtKind::If(tight(branches), otherwise.map(Box::new))
     });
     checked.boxed()
 }

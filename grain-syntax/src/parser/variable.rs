@@ -5,7 +5,7 @@ use chumsky::prelude::*;
 use super::expression::Expressions;
 use super::lookahead::{ends_statements, kind_at, starts_declaration};
 use super::recovery::{braced, bracketed, expect, missing, name, semicolon, stray};
-use super::state::{Grammar, Rule, Tokens, ahead, nested, next_if, settled, span, token};
+use super::state::{Grammar, Rule, Tokens, ahead, nested, next_if, settled, span, tight, token};
 use crate::TokenKind;
 use crate::ast::*;
 
@@ -30,7 +30,7 @@ pub(super) fn parsers<'a>(expressions: &Expressions<'a>, block: Grammar<'a, Stmt
     let declarator = group((name("a name"), arrays.clone(), value))
         .map(|(name, arrays, value)| Declarator { name, arrays, value })
         .boxed();
-    let declarators = declarator.clone().separated_by(token(TokenKind::Comma)).collect::<Vec<_>>().boxed();
+    let declarators = declarator.clone().separated_by(token(TokenKind::Comma)).collect().map(tight).boxed();
     let qualifiers = qualifiers(expressions);
     let ty = full_type(qualifiers.clone(), arrays, declarators.clone());
 

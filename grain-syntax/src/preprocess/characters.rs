@@ -6,10 +6,20 @@ use crate::ast::Script;
 use crate::{Span, SyntaxError, Token, TokenKind};
 
 /// Takes the comments out of `tokens`, and reads each look-alike as the character that it stands for.
-pub(super) fn clean(tokens: &mut Vec<Token>, script: &mut Script) {
-    let mut line_still_starts = false;
+pub(super) fn clean(text: &str, tokens: &mut Vec<Token>, script: &mut Script) {
+    let (mut line_still_starts, mut line_continues) = (false, false);
     tokens.retain_mut(|token| {
         token.starts_line |= std::mem::take(&mut line_still_starts);
+        token.starts_line &= !std::mem::take(&mut line_continues);
+        if token.kind == TokenKind::Unknown
+            && token.text == "\\"
+            && text[token.span.end as usize..].starts_with(['\r', '\n'])
+        {
+            let error = SyntaxError::syntax(token.span, "GLSL 3.30 cannot continue a line with `\\`");
+            script.errors.push(error.hint("put the whole directive on one line; other code needs no `\\`"));
+            line_continues = true;
+            return false;
+        }
         if token.kind.is_comment() {
             script.comments.push(token.span);
             if token.kind == TokenKind::OpenComment {
@@ -31,7 +41,10 @@ pub(super) fn clean(tokens: &mut Vec<Token>, script: &mut Script) {
         let plain = if kind.is_some() { format!("`{meant}`") } else { "a plain space".into() };
         script.errors.push(error.hint(format!("replace it with {plain}")).fix(token.span, meant));
         match kind {
-            Some(kind) => (token.kind, token.text) = (kind, meant),
+            Some(kind) => {
+                (token.kind, token.text) = (kind, meant);
+                script.damaged.push(token.span);
+            }
             None => line_still_starts = token.starts_line,
         }
         kind.is_some()
@@ -62,7 +75,7 @@ pub(crate) fn describe(token: &Token) -> String {
         _ if token.kind == TokenKind::Reserved => return format!("`{}`, a word that GLSL reserves", token.text),
         _ if token.kind != TokenKind::Unknown => return format!("`{}`", token.text),
         '"' | '\'' => return format!("the quote `{character}`, and GLSL has no strings"),
-        '\\' => return "`\\`, and GLSL 3.30 cannot continue a line".into(),
+
         '\u{2018}'..='\u{201f}' => "a smart quote",
         '\u{2013}' => "an en dash",
         '\u{2014}' => "an em dash",

@@ -49,7 +49,7 @@ impl<'a> Item<'a> {
     }
 }
 
-fn may_be_predefined(name: &str) -> bool {
+pub(super) fn may_be_predefined(name: &str) -> bool {
     name.starts_with("__") || name.starts_with("GL_")
 }
 

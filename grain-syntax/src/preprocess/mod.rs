@@ -65,14 +65,21 @@ struct Preprocessor<'s, 'a> {
 /// Fills in the parts of `script` that need no grammar, and returns the rest as tokens.
 pub(crate) fn run<'a>(text: &'a str, strings: &'a Arena<String>, script: &mut Script) -> Streams<'a> {
     let mut tokens = tokenize(text);
-    characters::clean(&mut tokens, script);
-    let lines = split_lines(text, &tokens, script);
+    characters::clean(text, &mut tokens, script);
+    // After the last line that needs any work, the tokens are the body's as they are, and need no copying.
+    let is_special =
+        |token: &Token| matches!(token.kind, TokenKind::Hash | TokenKind::At) || macros::may_be_predefined(token.text);
+    let has_directives = tokens.iter().any(|token| token.kind == TokenKind::Hash);
+    let last_special = tokens.iter().rposition(is_special).map_or(0, |index| index + 1);
+    let plain = tokens[last_special..].iter().position(|token| token.starts_line && !has_directives);
+    let head: Vec<_> = tokens.drain(..plain.map_or(tokens.len(), |index| last_special + index)).collect();
+    let lines = split_lines(text, &head, script);
     let mut preprocessor = Preprocessor {
         text,
         script,
         macros: Macros::new(text, strings),
         conditionals: Vec::new(),
-        streams: Streams { declarations: Vec::new(), declared: Vec::new(), body: Vec::with_capacity(tokens.len() + 1) },
+        streams: Streams { declarations: Vec::new(), declared: Vec::new(), body: Vec::with_capacity(head.len()) },
         part: Part::Declared,
         pending: Vec::new(),
     };
@@ -82,7 +89,7 @@ pub(crate) fn run<'a>(text: &'a str, strings: &'a Arena<String>, script: &mut Sc
         }
         preprocessor.line(lines[index], &lines[index + 1..]);
     }
-    preprocessor.finish()
+    preprocessor.finish(tokens)
 }
 
 fn split_lines<'t, 'a>(text: &str, tokens: &'t [Token<'a>], script: &mut Script) -> Vec<Line<'t, 'a>> {
@@ -135,7 +142,9 @@ impl<'a> Preprocessor<'_, 'a> {
         } else if line.is_declaration() && (self.is_active() || self.part == Part::Declared) {
             self.declaration(line.tokens);
         } else if self.is_active() {
-            self.pending.extend_from_slice(line.tokens);
+            // In `@declare` text the line's first token comes after the keyword.
+            self.pending.push(Token { starts_line: true, ..line.tokens[0] });
+            self.pending.extend_from_slice(&line.tokens[1..]);
             if self.macros.is_empty() {
                 self.flush();
             }
@@ -219,9 +228,13 @@ impl<'a> Preprocessor<'_, 'a> {
         self.script.errors.push(SyntaxError::preprocessor(span, message));
     }
 
-    fn finish(mut self) -> Streams<'a> {
+    fn finish(mut self, mut plain: Vec<Token<'a>>) -> Streams<'a> {
         self.flush();
         self.close_conditionals(None);
+        if !plain.is_empty() {
+            plain.splice(0..0, self.streams.body);
+            self.streams.body = plain;
+        }
         for stream in [&mut self.streams.declared, &mut self.streams.body] {
             characters::report_names(stream, self.script);
             stream.push(Token::end_at(stream.last().map_or(0, |last| last.span.end)));

@@ -33,7 +33,7 @@ enum Format {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let mut workspace = Workspace::default();
+    let mut workspace = Workspace::for_diagnostics();
     workspace.set_include(&arguments.include);
     let (scripts, others): (Vec<_>, Vec<_>) =
         arguments.paths.iter().cloned().partition(|path| Stage::of(path).is_some() && !path.is_dir());
@@ -86,12 +86,16 @@ fn as_in_the_editor(workspace: &mut Workspace, paths: &[PathBuf]) -> Outcome<Vec
         workspace.roots_of(file).into_iter().for_each(|root| roots.entry(root).or_default().push(file));
     }
     let mut diagnostics = Vec::new();
-    for (root, asked) in roots {
+    while let Some((root, asked)) = roots.pop_first() {
         let mut analysis = workspace.analyse(&root).map_err(cannot("read", &root))?;
         if !asked.contains(&root.as_path()) {
             keep_what_concerns(&mut analysis, &asked);
         }
         diagnostics.append(&mut analysis.diagnostics);
+        if roots.is_empty() {
+            // The process is about to end, which frees a large tree much faster.
+            std::mem::forget(analysis);
+        }
     }
     Ok(diagnostics)
 }

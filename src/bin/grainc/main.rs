@@ -2,6 +2,8 @@
 
 mod check;
 mod compile;
+mod explain;
+mod format;
 mod outcome;
 
 use std::process::ExitCode;
@@ -9,6 +11,10 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::outcome::Failure;
+
+/// Trees are many small allocations, on which the system's allocator spends half of a check's time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 /// The Grain compiler. Given scripts, it compiles them as one system to a bundle.
 #[derive(Parser)]
@@ -30,6 +36,10 @@ struct CommandLine {
 enum Command {
     /// Report the errors and warnings of scripts, effect files and directories.
     Check(check::Arguments),
+    /// Put scripts into the one style. A script with syntax errors is left as it is.
+    Fmt(format::Arguments),
+    /// Say what a diagnostic's code means, with examples. Without a code, list them all.
+    Explain { code: Option<String> },
 }
 
 fn main() -> ExitCode {
@@ -37,6 +47,8 @@ fn main() -> ExitCode {
     let outcome = match arguments.command {
         None => compile::run(arguments.compile),
         Some(Command::Check(arguments)) => check::run(arguments),
+        Some(Command::Fmt(arguments)) => format::run(arguments),
+        Some(Command::Explain { code }) => explain::run(code.as_deref()),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

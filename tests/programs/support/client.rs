@@ -241,4 +241,67 @@ impl<'a> Client<'a> {
             self.receive();
         }
     }
+
+    /// The name within the sandbox of a URI that the server has sent.
+    pub fn name(&self, uri: &Value) -> String {
+        let uri = uri.as_str().unwrap();
+        uri.strip_prefix(&self.uri("")).unwrap_or_else(|| uri.rsplit('/').next().unwrap()).replace("%20", " ")
+    }
+
+    pub fn text(&self, name: &str) -> String {
+        self.texts.get(name).cloned().unwrap_or_else(|| self.sandbox.read(name))
+    }
+
+    /// The text at the `range` of each item.
+    pub fn covered(&self, name: &str, items: &Value) -> Vec<String> {
+        let text = self.text(name);
+        items.as_array().unwrap().iter().map(|item| text[span(&text, &item["range"])].to_owned()).collect()
+    }
+
+    #[track_caller]
+    pub fn ask_about(&mut self, feature: &str, name: &str) -> Value {
+        let everything = json!({ "start": { "line": 0, "character": 0 }, "end": { "line": 9999, "character": 0 } });
+        let params = json!({ "textDocument": { "uri": self.uri(name) }, "range": everything, "options": { "tabSize": 4, "insertSpaces": true } });
+        self.request(&format!("textDocument/{feature}"), params)
+    }
+
+    pub fn command(&mut self, command: &str, name: &str) -> Result<Value, Value> {
+        let id = self
+            .start_request("workspace/executeCommand", json!({ "command": command, "arguments": [self.uri(name)] }));
+        self.answer(id)
+    }
+
+    /// Waits for a message of the server's that passes `test`, and takes it.
+    pub fn wait_for_message(&mut self, test: impl Fn(&Value) -> bool) -> Value {
+        loop {
+            match self.received.iter().position(&test) {
+                Some(index) => return self.received.remove(index),
+                None => self.receive(),
+            };
+        }
+    }
+
+    /// What a workspace edit does: `NAME:` and its new text, `create NAME`, or `move OLD NEW`.
+    pub fn outcome(&self, edit: &Value) -> Vec<String> {
+        let describe = |change: &Value| match change["kind"].as_str() {
+            Some("create") => format!("create {}", self.name(&change["uri"])),
+            Some(_) => format!("move {} {}", self.name(&change["oldUri"]), self.name(&change["newUri"])),
+            None => {
+                let name = self.name(&change["textDocument"]["uri"]);
+                format!("{name}:{}", applied(&self.text(&name), &change["edits"]))
+            }
+        };
+        edit["documentChanges"].as_array().unwrap().iter().map(describe).collect()
+    }
+}
+
+pub fn applied(text: &str, edits: &Value) -> String {
+    let mut changed = text.to_owned();
+    edits
+        .as_array()
+        .unwrap()
+        .iter()
+        .rev()
+        .for_each(|edit| changed.replace_range(span(text, &edit["range"]), edit["newText"].as_str().unwrap()));
+    changed
 }

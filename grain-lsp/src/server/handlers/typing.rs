@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types as lsp;
 
 use crate::ide::completion::{self, Item, Kind};
-use crate::ide::hover;
+use crate::ide::{hover, signature};
 use crate::server::convert::markup;
 use crate::server::state::State;
 
@@ -67,4 +67,35 @@ fn kind(kind: Kind) -> lsp::CompletionItemKind {
         Kind::Field => Theirs::FIELD,
         Kind::Script => Theirs::MODULE,
     }
+}
+
+pub fn signature_help(state: &State, params: lsp::SignatureHelpParams) -> Option<lsp::SignatureHelp> {
+    let (source, offset) = state.cursor(&params.text_document_position_params)?;
+    let help = signature::signature_help(&state.project, &source.path, offset)?;
+    let convert = |overload: &signature::Overload| {
+        // Signatures are ASCII, so these offsets hold in every encoding.
+        let mut start = overload.head.len() as u32 + 1;
+        let parameter = |text: &String| {
+            let offsets = [start, start + text.len() as u32];
+            start = offsets[1] + 2;
+            let label = if state.client.label_offsets {
+                lsp::ParameterLabel::LabelOffsets(offsets)
+            } else {
+                lsp::ParameterLabel::Simple(text.clone())
+            };
+            lsp::ParameterInformation { label, documentation: None }
+        };
+        lsp::SignatureInformation {
+            label: format!("{}({})", overload.head, overload.parameters.join(", ")),
+            documentation: (!help.docs.paragraphs.is_empty()).then(|| lsp::Documentation::String(help.docs.plain())),
+            parameters: Some(overload.parameters.iter().map(parameter).collect()),
+            active_parameter: None,
+        }
+    };
+    let signatures = help.overloads.iter().map(convert).collect();
+    Some(lsp::SignatureHelp {
+        signatures,
+        active_signature: Some(help.active_overload as u32),
+        active_parameter: Some(help.active_parameter as u32),
+    })
 }
