@@ -61,8 +61,14 @@ fn measure(scripts: usize, peer: f64) {
     let before = resident_megabytes(&client);
     let typing = p95(EDITS, |index| keystroke(&mut client, "edited.affector", index));
     let after = resident_megabytes(&client);
-    let [hover, completion] = ["hover", "completion"].map(|feature| {
-        p95(1000, |_| assert!(!client.ask(feature, "edited.affector", "velo|city += normalize(away20").is_null()))
+    let places = [
+        ("hover", "velo|city += normalize(away20"),
+        ("completion", "velo|city += normalize(away20"),
+        ("completion", "normalize(|away20"),
+    ];
+    let [hover, completion, whole_list] = places.map(|(feature, place)| {
+        let (method, params) = (format!("textDocument/{feature}"), client.place("edited.affector", place));
+        p95(1000, |_| assert!(!client.request(&method, params.clone()).is_null()))
     });
     println!("{scripts} scripts in one directory:");
     println!("  first diagnostics {first:.0} ms after the start");
@@ -70,7 +76,7 @@ fn measure(scripts: usize, peer: f64) {
         "  keystroke {typing:.2} ms, {:.0} times as fast as the peer; {while_scanning:.2} ms during the scan",
         peer / typing
     );
-    println!("  hover {hover:.2} ms, completion {completion:.2} ms");
+    println!("  hover {hover:.2} ms, completion {completion:.2} ms, and {whole_list:.2} ms before a letter is typed");
     println!("  resident {before:.1} MB, and {after:.1} MB after {EDITS} edits");
 }
 

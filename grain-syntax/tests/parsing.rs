@@ -175,6 +175,18 @@ fn past_a_limit_there_is_one_limit_error() {
     assert_eq!(parse(&format!("{}a{};", "(".repeat(256), ")".repeat(256))).errors, []);
 }
 
+#[test]
+fn a_large_body_keeps_its_statements_in_order_and_its_one_error() {
+    let text: String = (0..4000).map(|n| format!("if (a) b = {n};\nelse do c++; while (d);\n")).collect();
+    let script = parse(&text);
+    assert!(
+        script.errors.is_empty()
+            && script.body.len() == 4000
+            && script.body.is_sorted_by_key(|statement| statement.span)
+    );
+    assert_eq!(error_lines(&text.replace("b = 3000;", "b = ;")), [6001]);
+}
+
 const FRAGMENTS: &[&str] = &[
     "a",
     "S",

@@ -4,6 +4,10 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+/// Checking and answering are many small allocations, at which this is much faster than the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The language server for Grain scripts and effect files. Editors start it, and talk to it on stdin and stdout.
 #[derive(Parser)]
 #[command(name = "grain-lsp", version)]

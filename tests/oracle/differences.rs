@@ -27,13 +27,25 @@ const STRICTER: &[(&str, &str)] = &[
     ("there is no variable `gl_Max", "a constant of another profile or version"),
     ("a block needs a size", "an array of blocks without a size, or with a variable index"),
     ("samplers or uniform blocks", "an array of blocks without a size, or with a variable index"),
+    ("is already declared here", "two parameters of one name in a prototype"),
+    ("before the first `case`", "an empty statement before the first `case`"),
+    ("call itself", "recursion, which is an error at link time"),
+    ("a `bool` cannot be an input or output", "a `bool` as an input or output"),
+    ("cannot be `void`", "an array of `void`"),
+    ("needs a decimal point", "`1f`"),
 ];
 
 /// A piece of the oracle's message or of its line, for what only it rejects.
 const LOOSER: &[(&str, &str)] = &[
     ("? 1 : -1]", "a constant expression that the oracle cannot compute, or computes wrongly"),
     ("= matrixCompMult(m", "a constant expression that the oracle cannot compute, or computes wrongly"),
-    ("'x' : redefinition", "a local that hides a parameter"),
+    ("' : redefinition", "a local that hides a parameter"),
+    ("unexpected SHARED", "`shared` as a name"),
+    (
+        "global const initializers must be constant",
+        "a constant expression that the oracle cannot compute, or computes wrongly",
+    ),
+    ("bad expression", "an unsigned number in `#if`"),
     ("crash", "the oracle crashes"),
     ("name too long", "a name of more than 1,024 letters"),
     ("__VERSION__ not defined", "`defined __VERSION__`"),

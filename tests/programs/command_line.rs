@@ -108,3 +108,15 @@ fn the_library_and_the_examples_are_formatted() {
     crate::support::Output::of(Sandbox::new(&[]).command("grainc").args(["fmt", "--check"]).args(directories))
         .expect(0);
 }
+
+#[test]
+fn new_makes_a_clean_effect_and_overwrites_nothing() {
+    let sandbox = Sandbox::new(&[]);
+    sandbox.run("grainc new sparks").expect(0);
+    assert_eq!(sandbox.check(&["sparks"]), [""; 0]);
+    sandbox.run("grainc fmt --check sparks").expect(0);
+    assert_eq!(sandbox.dump("sparks --steps 60")["systems"][0]["live"], 1500);
+    sandbox.write("sparks/wind.affector", "mine");
+    assert_contains(&sandbox.run("grainc new sparks").expect(2).stderr, "exists");
+    assert_eq!(sandbox.read("sparks/wind.affector"), "mine");
+}

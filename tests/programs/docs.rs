@@ -1,18 +1,6 @@
 //! The manual says what the programs do. `GRAIN_BLESS=1` rewrites the pages that are generated.
 
-use crate::support::{Sandbox, assert_contains, repository};
-
-#[track_caller]
-fn assert_generated(page: &str, expected: &str) {
-    let path = repository().join(page);
-    if std::env::var_os("GRAIN_BLESS").is_some() {
-        std::fs::write(&path, expected).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(&path).unwrap() == expected,
-        "{page} is out of date: run `GRAIN_BLESS=1 scripts/test docs`"
-    );
-}
+use crate::support::{Sandbox, assert_contains, assert_generated, repository};
 
 #[test]
 fn the_list_of_codes_is_that_of_grainc_explain() {

@@ -12,3 +12,13 @@ vim.filetype.add({
 })
 
 vim.lsp.enable("grain")
+
+for name, command in pairs({
+  GrainPreview = { "preview", "Open a live preview of this script or effect" },
+  GrainPreviewStop = { "stop_preview", "Close the previews" },
+  GrainGlsl = { "glsl", "Show the generated GLSL beside this buffer" },
+}) do
+  vim.api.nvim_create_user_command(name, function()
+    require("grain.commands")[command[1]]()
+  end, { desc = command[2] })
+end

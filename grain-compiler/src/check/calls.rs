@@ -245,7 +245,7 @@ impl Checker<'_> {
             self.error(Code::TypeMismatch, name.span, format!("`{}` {problem} `({})`", name.text, types.join(", ")))
                 .hint(format!("there is:\n  {}{legend}", overloads.join("\n  ")));
         }
-        Expr::operation(operation, arguments, Type::ERROR, span)
+        Expr { constant: true, ..Expr::operation(operation, arguments, Type::ERROR, span) }
     }
 }
 

@@ -151,6 +151,9 @@ impl Checker<'_> {
                 self.invalid(word.span, format!("`{}` is only for what a `.vsh` passes to a `.fsh`", word.text));
             }
         }
+        if find(written, &["layout"]).and(find(written, &["attribute", "varying"])).is_some() {
+            self.avoid_verbatim();
+        }
         for (key, value) in written.iter().flat_map(|qualifier| &qualifier.layout) {
             self.layout_entry(key, value.as_ref(), site, &mut qualifiers);
         }

@@ -135,7 +135,11 @@ impl Writer<'_> {
                 self.deferred.push(Stmt { kind: StmtKind::Expr(assignment), span: value.span });
                 head
             }
-            Some(value) => format!("{head} = {}", self.value(value)),
+            Some(value) => {
+                let folded = symbol.value.as_ref().filter(|_| spills_matrix(value));
+                let folded = folded.map(|folded| folded.to_expr(&self.system.symbols, value.span));
+                format!("{head} = {}", self.value(folded.as_ref().unwrap_or(value)))
+            }
             None => head,
         }
     }
@@ -197,4 +201,12 @@ fn foreign_part(statement: &Stmt) -> Option<grain_syntax::Span> {
         found.is_some()
     });
     found
+}
+
+/// Whether a vector is made from a matrix and something else, which Mesa does not count as a constant.
+pub(super) fn spills_matrix(value: &Expr) -> bool {
+    value.any(&mut |part| {
+        matches!(&part.kind, ExprKind::Operation(Operation::Construct, operands)
+            if part.ty.is_vector() && operands.len() > 1 && operands.iter().any(|operand| operand.ty.is_matrix()))
+    })
 }

@@ -9,7 +9,7 @@ use grain_compiler::workspace::Kind as Heading;
 use grain_syntax::Span;
 
 use super::Project;
-use super::completion::Kind;
+use super::completion::{Kind, is_abbreviation};
 
 const MOST_FOUND: usize = 256;
 
@@ -101,10 +101,6 @@ fn of_effect_file(project: &Project, path: &Path) -> Option<Vec<Item>> {
 /// The scripts, attributes, params and helpers whose names hold the letters of `query` in order. The closest come first.
 pub fn search(project: &Project, query: &str) -> Vec<Item> {
     let query = query.to_lowercase();
-    let matches = |name: &str| {
-        let mut letters = name.chars().flat_map(char::to_lowercase);
-        query.chars().all(|wanted| letters.any(|letter| letter == wanted))
-    };
     let mut items = Vec::new();
     for source in project
         .known_files()
@@ -112,7 +108,7 @@ pub fn search(project: &Project, query: &str) -> Vec<Item> {
         .filter_map(|path| project.workspace().source(path).ok())
     {
         let mut add = |name: &str, kind: Kind, span: Span| {
-            if matches(name) {
+            if is_abbreviation(&query, name) {
                 items.push(Item {
                     name: name.into(),
                     detail: source.file_name(),

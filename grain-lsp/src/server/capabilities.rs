@@ -79,7 +79,7 @@ impl Client {
             },
             "textDocumentSync": { "openClose": true, "change": lsp::TextDocumentSyncKind::INCREMENTAL },
             "hoverProvider": true,
-            "completionProvider": { "triggerCharacters": [".", "@", "\"", "#"] },
+            "completionProvider": { "triggerCharacters": [".", "@", "\"", "#"], "resolveProvider": true },
             "definitionProvider": true,
             "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
             "referencesProvider": true,

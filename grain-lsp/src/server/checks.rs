@@ -17,6 +17,8 @@ use super::state::State;
 pub struct Checks {
     /// What each root's latest analysis read, and the files in which it found something.
     roots: FxHashMap<PathBuf, (Dependencies, Vec<PathBuf>)>,
+    /// For each file, the other roots that read it.
+    readers: FxHashMap<PathBuf, FxHashSet<PathBuf>>,
     /// For each file, the diagnostics that each root found in it.
     found: FxHashMap<PathBuf, BTreeMap<PathBuf, Vec<Diagnostic>>>,
     /// What the editor has been told. Files with nothing are left out.
@@ -91,6 +93,11 @@ impl Checks {
     /// Replaces all that one source of diagnostics has said.
     fn record(&mut self, root: &Path, result: Option<(Dependencies, &[Diagnostic])>) -> Option<Dependencies> {
         let (earlier, files) = self.roots.remove(root).unzip();
+        for file in earlier.iter().flat_map(|earlier| &earlier.files) {
+            if self.readers.get_mut(file).is_some_and(|readers| readers.remove(root) && readers.is_empty()) {
+                self.readers.remove(file);
+            }
+        }
         for file in files.into_iter().flatten() {
             if self.found.get_mut(&file).is_some_and(|by_root| by_root.remove(root).is_some() && by_root.is_empty()) {
                 self.found.remove(&file);
@@ -106,6 +113,9 @@ impl Checks {
                 let file = files.push_mut(of_file[0].location.source.path.clone());
                 self.found.entry(file.clone()).or_default().insert(root.to_owned(), of_file.to_vec());
                 self.unpublished.insert(file.clone());
+            }
+            for file in dependencies.files.iter().filter(|file| *file != root) {
+                self.readers.entry(file.clone()).or_default().insert(root.to_owned());
             }
             self.roots.insert(root.to_owned(), (dependencies, files));
         }
@@ -148,23 +158,25 @@ impl State {
             .filter(|(_, change)| **change == Change::Structure)
             .filter_map(|(path, _)| path.parent())
             .collect();
-        let is_reached = |dependencies: &Dependencies| {
-            let reads_it = if changes.len() == 1 {
-                changes.keys().any(|path| dependencies.files.contains(path))
-            } else {
-                dependencies.files.iter().any(|file| changes.contains_key(file))
-            };
-            reads_it
-                || !directories.is_empty()
-                    && dependencies.directories.iter().any(|directory| directories.contains(directory.as_path()))
-        };
-        let reached: Vec<_> = self
-            .checks
-            .roots
-            .iter()
-            .filter(|(_, (dependencies, _))| is_reached(dependencies))
-            .map(|(root, _)| root.clone())
+        let mut reached: Vec<_> = changes
+            .keys()
+            .filter_map(|path| self.checks.readers.get(path))
+            .flatten()
+            .filter(|root| !self.checks.is_stale.contains(*root))
+            .cloned()
             .collect();
+        if !directories.is_empty() {
+            let looks_there = |dependencies: &Dependencies| {
+                dependencies.directories.iter().any(|directory| directories.contains(directory.as_path()))
+            };
+            reached.extend(
+                self.checks
+                    .roots
+                    .iter()
+                    .filter(|(_, (dependencies, _))| looks_there(dependencies))
+                    .map(|(root, _)| root.clone()),
+            );
+        }
         reached.iter().for_each(|root| self.checks.review(root));
         for document in &self.documents {
             // Whether a `.vsh` is Grain at all can depend on its neighbours.

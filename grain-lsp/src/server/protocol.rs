@@ -70,6 +70,10 @@ impl LanguageServer for Backend {
         self.worker.ask(typing::completion, params).await
     }
 
+    async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
+        self.worker.ask(typing::completion_details, item).await
+    }
+
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         self.worker.ask(navigation::definition, params).await
     }

@@ -3,6 +3,7 @@
 
 mod declaration;
 mod expression;
+mod halves;
 mod lookahead;
 mod recovery;
 mod state;
@@ -25,8 +26,9 @@ pub fn parse(text: &str) -> Script {
         return script;
     }
     let strings = Arena::new();
-    let streams = preprocess::run(text, &strings, &mut script);
+    let mut streams = preprocess::run(text, &strings, &mut script);
     if !hit_limit(&script) {
+        let halves = halves::parse(&mut streams.body);
         let expressions = expression::parsers();
         let declaration = declaration::line(&expressions);
         for line in &streams.declarations {
@@ -36,7 +38,7 @@ pub fn parse(text: &str) -> Script {
         script.declarations.sort_by_key(|declaration| declaration.span);
         let statements = statement::file(&expressions);
         script.declared = run(&statements, &streams.declared, &mut script).unwrap_or_default();
-        script.body = run(&statements, &streams.body, &mut script).unwrap_or_default();
+        script.body = halves.or_else(|| run(&statements, &streams.body, &mut script)).unwrap_or_default();
     }
     finish(&mut script);
     script

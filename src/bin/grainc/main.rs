@@ -4,6 +4,7 @@ mod check;
 mod compile;
 mod explain;
 mod format;
+mod new;
 mod outcome;
 
 use std::process::ExitCode;
@@ -38,6 +39,8 @@ enum Command {
     Check(check::Arguments),
     /// Put scripts into the one style. A script with syntax errors is left as it is.
     Fmt(format::Arguments),
+    /// Make a directory with a small working effect.
+    New { name: std::path::PathBuf },
     /// Say what a diagnostic's code means, with examples. Without a code, list them all.
     Explain { code: Option<String> },
 }
@@ -48,6 +51,7 @@ fn main() -> ExitCode {
         None => compile::run(arguments.compile),
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Fmt(arguments)) => format::run(arguments),
+        Some(Command::New { name }) => new::run(&name),
         Some(Command::Explain { code }) => explain::run(code.as_deref()),
     };
     match outcome {

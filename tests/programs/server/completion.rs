@@ -91,3 +91,15 @@ fn a_neighbours_attribute_brings_its_declaration() {
         (&14.into(), &"\r\n@attribute float heat".into())
     );
 }
+
+#[test]
+fn a_built_ins_docs_come_when_they_are_asked_for() {
+    let sandbox = sandbox();
+    let mut client = Client::start(&sandbox);
+    let item = items(&mut client, "a.affector", "life = smooths|").remove(0);
+    assert_eq!(item["insertText"], "smoothstep($0)");
+    crate::support::assert_contains(
+        &client.request("completionItem/resolve", item)["documentation"].to_string(),
+        "soft start",
+    );
+}

@@ -219,3 +219,16 @@ pub fn assert_valid(shader: &str, stage: &str) {
         panic!("{log}\n{shader}");
     }
 }
+
+/// With `GRAIN_BLESS` set, this writes the file.
+#[track_caller]
+pub fn assert_generated(page: &str, expected: &str) {
+    let path = repository().join(page);
+    if std::env::var_os("GRAIN_BLESS").is_some() {
+        std::fs::write(&path, expected).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(&path).unwrap() == expected,
+        "{page} is out of date: run `GRAIN_BLESS=1 scripts/test`"
+    );
+}

@@ -53,7 +53,6 @@ impl Screen {
     }
 
     /// Runs `xdotool` with these words.
-    #[expect(dead_code)]
     pub fn input(&self, words: &str) -> Output {
         Output::of(Command::new("xdotool").args(words.split(' ')).env("DISPLAY", &self.display))
     }

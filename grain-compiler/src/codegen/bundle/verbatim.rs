@@ -3,6 +3,7 @@
 use grain_syntax::Span;
 
 use crate::builtins::Family;
+use crate::codegen::statement::spills_matrix;
 use crate::codegen::writer::Writer;
 use crate::ir::{Stmt, StmtKind, SymbolId};
 use crate::system::declared_items;
@@ -53,7 +54,7 @@ impl Writer<'_> {
                 .iter()
                 .filter(|definition| unit.is_declared(definition.span))
                 .all(|definition| unit.syntax.declared_lines.iter().any(|line| line.covers(definition.span)));
-        let starts_late = |item: &Stmt| matches!(&item.kind, StmtKind::Declare(_, Some(value)) if !value.constant);
+        let starts_late = |item: &Stmt| matches!(&item.kind, StmtKind::Declare(_, Some(value)) if !value.constant || spills_matrix(value));
         let references: Vec<_> =
             unit.checked.references.iter().filter(|reference| unit.is_declared(reference.span)).collect();
         !unit.checked.needs_rewrite

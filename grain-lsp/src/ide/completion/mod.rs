@@ -8,7 +8,7 @@ use std::path::Path;
 
 use grain_compiler::ir::Symbol;
 use grain_compiler::types::{Base, Type};
-use grain_compiler::{COMPONENT_NAMES, Source};
+use grain_compiler::{COMPONENT_NAMES, Source, builtins};
 use grain_syntax::{Span, Token, TokenKind};
 
 use super::effect_file::word_at;
@@ -19,7 +19,7 @@ pub struct Completions {
     /// The word that an item replaces.
     pub span: Span,
     pub items: Vec<Item>,
-    /// Rarely used names are left out until their first letter is typed.
+    /// The list depends on what has been typed: names that it does not fit are left out, and rare ones until it does.
     pub is_incomplete: bool,
 }
 
@@ -98,9 +98,26 @@ pub fn complete(project: &Project, path: &Path, offset: u32) -> Option<Completio
         [.., Token { kind: TokenKind::TypeName | TokenKind::Struct, span: last, .. }] if last.start >= line_start => {
             return None;
         }
-        _ => return Some(Completions { span, items: place.everything(), is_incomplete: span.start == offset }),
+        _ => {
+            let mut items = place.everything();
+            let typed = script.source().slice(Span::new(span.start, offset));
+            items.retain(|item| is_abbreviation(typed, &item.label));
+            return Some(Completions { span, items, is_incomplete: true });
+        }
     };
     Some(Completions { span, items, is_incomplete: false })
+}
+
+/// Whether `name` holds the letters of `typed` in their order, in any case.
+pub fn is_abbreviation(typed: &str, name: &str) -> bool {
+    let mut letters = name.chars().flat_map(char::to_lowercase);
+    typed.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
+}
+
+/// A built-in's signatures and docs. There are too many built-ins to send those with every list.
+pub fn built_in_details(label: &str) -> Option<(String, Info)> {
+    let function = builtins::function(label)?;
+    Some((function.synopsis().join("\n"), Info::default().with(function.doc)))
 }
 
 /// What may follow the `.` that `before` ends with.

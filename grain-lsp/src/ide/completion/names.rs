@@ -241,7 +241,6 @@ pub fn built_ins(
     let functions = builtins::functions().iter().copied().filter(is_offered).map(|function| Item {
         snippet: call(function.name, function.name == "rand"),
         ..Item::new(function.name, Kind::Function)
-            .described(function.synopsis().first().cloned().unwrap_or_default(), function.doc)
     });
     variables.chain(functions).collect()
 }

@@ -36,7 +36,7 @@ pub fn completion(state: &State, params: lsp::CompletionParams) -> Option<lsp::C
         };
         let docs = (!item.docs.paragraphs.is_empty()).then(|| markup(&item.docs, state.client.completion_markdown));
         Some(lsp::CompletionItem {
-            sort_text: Some(format!("{:02}{}", item.rank, item.label)),
+            sort_text: Some(format!("{:02}", item.rank)),
             label: item.label,
             kind: Some(kind(item.kind)),
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
@@ -49,8 +49,18 @@ pub fn completion(state: &State, params: lsp::CompletionParams) -> Option<lsp::C
         })
     };
     let mut items: Vec<_> = completions.items.into_iter().filter_map(convert).collect();
-    items.sort_by(|a, b| a.sort_text.cmp(&b.sort_text));
+    items.sort_by(|a, b| (&a.sort_text, &a.label).cmp(&(&b.sort_text, &b.label)));
     Some(lsp::CompletionList { is_incomplete: completions.is_incomplete, items }.into())
+}
+
+pub fn completion_details(state: &State, mut item: lsp::CompletionItem) -> lsp::CompletionItem {
+    if let Some((detail, docs)) = completion::built_in_details(&item.label)
+        .filter(|_| item.detail.is_none() && item.kind == Some(kind(Kind::Function)))
+    {
+        item.detail = Some(detail);
+        item.documentation = Some(lsp::Documentation::MarkupContent(markup(&docs, state.client.completion_markdown)));
+    }
+    item
 }
 
 fn kind(kind: Kind) -> lsp::CompletionItemKind {
