@@ -66,6 +66,8 @@ codes! {
     ConflictingValue "conflicting-value",
     AlreadyRun "already-run",
     Driver "driver",
+    NotFinite "not-finite",
+    EndlessLoop "endless-loop",
 }
 
 impl Code {

@@ -176,6 +176,10 @@ impl Symbol {
         self.kind == SymbolKind::Attribute
     }
 
+    pub fn is_image(&self) -> bool {
+        Some(self.ty) == Type::from_name("sampler2D")
+    }
+
     pub fn is_param(&self) -> bool {
         matches!(self.kind, SymbolKind::Param(_))
     }
@@ -377,6 +381,10 @@ pub enum Operation {
     CallBuiltin(&'static builtins::Function),
     CallForeign(SmolStr),
     ForeignField(SmolStr),
+    /// `parent.NAME`, which has no operands.
+    Parent(SmolStr),
+    /// `particles[slot].NAME`
+    OtherParticle(SymbolId),
 }
 
 impl Expr {
@@ -398,6 +406,7 @@ impl Expr {
             Operation::Unary(op) => !op.writes(),
             Operation::CallBuiltin(function) => function.is_foldable(),
             Operation::Assign(_) | Operation::Sequence | Operation::Call(_) | Operation::CallForeign(_) => false,
+            Operation::Parent(_) | Operation::OtherParticle(_) => false,
             _ => true,
         };
         let constant = foldable && operands.iter().all(|operand| operand.constant);

@@ -19,6 +19,17 @@ pub enum ToPreview {
 pub enum FromPreview {
     /// All that only running the effect could find. It replaces the last such list.
     Diagnostics(Vec<Report>),
+    /// How the attributes of the living particles lie just now.
+    Spreads(Vec<Spread>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Spread {
+    pub system: String,
+    pub attribute: String,
+    pub live: usize,
+    /// The least, the mean and the greatest finite value of each component.
+    pub components: Vec<[f32; 3]>,
 }
 
 /// A diagnostic on its way between processes.

@@ -64,6 +64,7 @@ pub fn run(mut project: Project, steps: u64, options: &Options) -> Result<(), Er
 
     recording.map(Recording::finish).transpose()?;
     options.dump.as_ref().map(|path| export::dump(&instance, path)).transpose()?;
+    options.snapshot.as_ref().map(|path| export::save_snapshot(&instance, path)).transpose()?;
     if options.stats {
         let render_times =
             (0..TIMED_FRAMES).map(|_| timed(&headless.gl, || export::draw(&canvas, &instance, &camera))).collect();

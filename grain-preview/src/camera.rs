@@ -106,6 +106,25 @@ impl Camera {
         projection * view
     }
 
+    /// Moves the world along with a pointer that has moved by `pixels`.
+    pub fn pan(&mut self, pixels: Vec2, size: Vec2) {
+        self.center -= self.world_at(size / 2.0 + pixels, size) - self.center;
+    }
+
+    pub fn orbit(&mut self, pixels: Vec2) {
+        self.angles =
+            Vec2::new(self.angles.x - pixels.x * 0.008, (self.angles.y + pixels.y * 0.008).clamp(-1.55, 1.55));
+    }
+
+    /// Keeps the point under `pixel` in its place.
+    pub fn zoom(&mut self, factor: f32, pixel: Vec2, size: Vec2) {
+        let before = self.world_at(pixel, size);
+        if (1e-6..1e12).contains(&(self.extent.max_element() / factor)) {
+            self.extent /= factor;
+        }
+        self.center += before - self.world_at(pixel, size);
+    }
+
     /// The point under a pixel, on the plane through the centre that faces the camera.
     pub fn world_at(&self, pixel: Vec2, size: Vec2) -> Vec3 {
         self.center + self.rotation() * ((pixel / size - 0.5) * Vec2::new(1.0, -1.0) * self.span(size)).extend(0.0)

@@ -11,9 +11,13 @@ mod export;
 #[allow(unsafe_code)]
 mod headless;
 mod link;
+mod monitor;
 mod options;
 mod project;
+mod running;
+mod save;
 mod session;
+mod statistics;
 mod supply;
 mod watch;
 mod window;

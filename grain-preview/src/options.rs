@@ -16,6 +16,9 @@ pub struct Options {
     pub size: [u32; 2],
     pub dump: Option<PathBuf>,
     pub stats: bool,
+    /// A snapshot to start from, and one to write at the end.
+    pub resume: Option<PathBuf>,
+    pub snapshot: Option<PathBuf>,
     pub seed: Option<u64>,
     /// Names of params, and values as the user typed them.
     pub set: Vec<(String, String)>,
@@ -24,8 +27,11 @@ pub struct Options {
 }
 
 impl Options {
-    /// Gives an instance the seed and values of the command line.
+    /// Gives an instance the snapshot, seed and values of the command line.
     pub(crate) fn apply(&self, instance: &mut Instance) -> Result<(), Error> {
+        if let Some(path) = &self.resume {
+            crate::export::load_snapshot(instance, path)?;
+        }
         if let Some(seed) = self.seed {
             instance.set_seed(seed);
         }

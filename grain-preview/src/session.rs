@@ -1,22 +1,18 @@
-//! A running preview, apart from its window: the project, the particles, the camera and the current errors.
+//! A running preview, apart from its window: the project, its latest good version, and the current errors.
 
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
-use glam::Vec2;
-use grain_compiler::codegen::Plan;
+use grain_compiler::codegen::{Build, Plan};
 use grain_compiler::link::{FromPreview, ToPreview};
 use grain_compiler::workspace::Change;
-use grain_compiler::{Code, report};
-use grain_runtime::{Device, Instance};
+use grain_compiler::{Code, Diagnostic, Source, report};
+use grain_runtime::{Device, Knob, Picture};
 
-use crate::camera::{Bounds, Camera};
+use crate::camera::Camera;
+use crate::monitor::Monitor;
 use crate::project::Project;
-use crate::{Error, Options, link};
-
-/// The most time that a frame gives to simulation. A slow machine then runs slowly, and stays responsive.
-const FRAME_BUDGET: Duration = Duration::from_millis(25);
-/// For how long after a start the camera follows particles that spread.
-const FITTING_TIME: f64 = 6.0;
+use crate::running::Running;
+use crate::{Error, Options, link, statistics};
 
 pub struct Session {
     pub project: Project,
@@ -30,15 +26,6 @@ pub struct Session {
     pub is_edited: bool,
 }
 
-pub struct Running {
-    pub instance: Instance,
-    pub camera: Camera,
-    /// Simulated seconds that are due but not yet stepped.
-    debt: f64,
-    /// What the camera has been fitted to so far, and the step of the next look.
-    fitting: Option<(Option<Bounds>, u64)>,
-}
-
 impl Session {
     /// Errors in the user's files are shown and waited out. Only what no edit can mend is returned.
     pub fn start(project: Project, options: Options, device: Device) -> Result<Session, Error> {
@@ -49,15 +36,43 @@ impl Session {
 
     /// Takes up the files as they are now. If they have errors, the last good version runs on.
     pub fn reload(&mut self) {
+        let describe = |failure: &Error| match failure {
+            Error::Invalid(errors) => report::render(errors, "".as_ref(), false),
+            other => other.to_string(),
+        };
+        let before = self.failure.as_ref().map(describe);
         self.failure = self.try_reload().err();
-        let diagnostics = if let Some(Error::Invalid(diagnostics)) = &self.failure { &diagnostics[..] } else { &[] };
+        if before.is_none() || before != self.failure.as_ref().map(describe) {
+            self.report();
+        }
+    }
+
+    fn report(&self) {
+        let diagnostics: &[Diagnostic] = match (&self.failure, &self.running) {
+            (Some(Error::Invalid(diagnostics)), _) => diagnostics,
+            (None, Some(running)) => &running.monitor.warnings,
+            _ => &[],
+        };
         if self.options.linked {
             // The server finds the others itself.
-            link::send(&FromPreview::Diagnostics(
-                diagnostics.iter().filter(|diagnostic| diagnostic.code == Code::Driver).map(Into::into).collect(),
-            ));
+            let is_ours = |diagnostic: &&Diagnostic| {
+                matches!(diagnostic.code, Code::Driver | Code::NotFinite | Code::EndlessLoop)
+            };
+            link::send(&FromPreview::Diagnostics(diagnostics.iter().filter(is_ours).map(Into::into).collect()));
         } else {
             report::print(diagnostics);
+        }
+    }
+
+    /// Takes a look at the particles, and tells the editor.
+    pub fn look(&mut self) {
+        let Some(running) = &mut self.running else { return };
+        let has_news = running.monitor.look(&running.instance);
+        if self.options.linked {
+            link::send(&FromPreview::Spreads(running.monitor.spreads.clone()));
+        }
+        if has_news && self.failure.is_none() {
+            self.report();
         }
     }
 
@@ -69,71 +84,57 @@ impl Session {
         }
     }
 
+    /// The text of the effect file that runs.
+    pub fn source(&self) -> Option<&Arc<Source>> {
+        Some(&self.running.as_ref()?.plan().systems.first()?.location.source)
+    }
+
+    pub fn pictures(&self) -> impl Iterator<Item = &std::rc::Rc<Picture>> {
+        self.running.iter().flat_map(|running| {
+            (0..running.plan().systems.len()).flat_map(|system| running.instance.effect().pictures(system))
+        })
+    }
+
+    /// Whether the effect fails at the path of an image.
+    pub fn awaits_image(&self) -> bool {
+        let names_image = |error: &Diagnostic| {
+            let path = error.location.text().trim_matches(['"', '\'']).to_lowercase();
+            [".png", ".jpg", ".jpeg"].iter().any(|ending| path.ends_with(ending))
+        };
+        matches!(&self.failure, Some(Error::Invalid(errors)) if errors.iter().any(names_image))
+    }
+
     fn try_reload(&mut self) -> Result<(), Error> {
-        let effect = self.device.compile(self.project.load()?.plan().map_err(Error::Invalid)?)?;
+        let checked = self.project.load()?;
+        let effect = self.device.compile(checked.plan_for(Build::Capped).map_err(Error::Invalid)?)?;
         let Some(running) = &mut self.running else {
-            let mut running =
-                Running { instance: effect.instance()?, camera: Camera::of(effect.plan()), debt: 0.0, fitting: None };
-            self.options.apply(&mut running.instance)?;
-            running.reset_camera();
-            self.running = Some(running);
+            let mut instance = effect.instance()?;
+            self.options.apply(&mut instance)?;
+            let monitor = Monitor::new(self.device.clone(), checked, &instance, instance.snapshot());
+            self.running = Some(Running::new(instance, monitor));
             return Ok(());
         };
         let view_of = |plan: &Plan| (Camera::of(plan), plan.view.extent);
-        let view_changed = view_of(running.instance.effect().plan()) != view_of(effect.plan());
-        running.instance.replace_effect(&effect)?;
-        // A param that `--set` names may have been edited away, which is no reason to stop.
-        let _ = self.options.apply(&mut running.instance);
+        let (view_changed, earlier) = (view_of(running.plan()) != view_of(effect.plan()), running.instance.knobs());
+        let instance = &mut running.instance;
+        instance.replace_effect(&effect)?;
+        for knob in instance.knobs() {
+            // Where the file has a new value, the file wins.
+            let is_same = |old: &&Knob| {
+                (&old.key, &old.written.text, old.written.ty()) == (&knob.key, &knob.written.text, knob.written.ty())
+            };
+            instance.turn(&knob, earlier.iter().find(is_same).and_then(|old| old.set.clone()));
+        }
+        let mut state = instance.snapshot();
+        let is_spent = state.systems().all(|(_, particles)| particles.live().next().is_none());
+        if is_spent || state.systems().any(|(_, particles)| statistics::first_unsound(particles).is_some()) {
+            instance.restart();
+            state = instance.snapshot();
+        }
+        running.monitor = Monitor::new(self.device.clone(), checked, instance, state);
         if view_changed {
             running.reset_camera();
         }
         Ok(())
-    }
-}
-
-impl Running {
-    pub fn plan(&self) -> &Plan {
-        self.instance.effect().plan()
-    }
-
-    fn reset_camera(&mut self) {
-        self.camera = Camera::of(self.plan());
-        self.fitting = self.plan().view.extent.is_none().then_some((None, self.instance.steps()));
-    }
-
-    /// Simulates what is due after `elapsed` real time. `finish` waits for the GPU.
-    pub fn advance(&mut self, elapsed: Duration, finish: impl Fn()) {
-        let (step, start) = (self.plan().step, Instant::now());
-        self.debt += elapsed.as_secs_f64() * self.plan().speed;
-        while self.debt >= step {
-            self.instance.step();
-            self.debt -= step;
-            if self.debt >= step {
-                finish();
-                if start.elapsed() > FRAME_BUDGET {
-                    self.debt = 0.0;
-                }
-            }
-        }
-        self.follow_particles();
-    }
-
-    fn follow_particles(&mut self) {
-        let steps_in_a_second = self.plan().speed / self.plan().step;
-        let Some((bounds, next_look)) =
-            self.fitting.as_mut().filter(|(_, next_look)| self.instance.steps() > *next_look)
-        else {
-            return;
-        };
-        *next_look = self.instance.steps() + (steps_in_a_second / 10.0) as u64;
-        *bounds = [*bounds, Bounds::of_most(&self.instance)].into_iter().flatten().reduce(Bounds::union);
-        if let Some(bounds) = *bounds {
-            self.camera.fit(bounds);
-            self.fitting.take_if(|_| self.instance.steps() as f64 > FITTING_TIME * steps_in_a_second);
-        }
-    }
-
-    pub fn point_at(&mut self, pixel: Vec2, size: Vec2) {
-        self.instance.set_mouse(self.camera.world_at(pixel, size).truncate().to_array());
     }
 }

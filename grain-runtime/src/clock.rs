@@ -1,7 +1,9 @@
 //! Simulated time, and the key of each step's random numbers.
 
+use serde::{Deserialize, Serialize};
+
 /// Time is a product and not a running sum, so it gathers no rounding error.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Clock {
     pub steps: u64,
     pub step: f64,
@@ -48,7 +50,7 @@ fn scramble(value: u64) -> u64 {
 }
 
 /// What formulas and shaders know of the moment.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Moment {
     pub clock: Clock,
     pub seed: u64,

@@ -6,11 +6,11 @@ use std::path::Path;
 use std::rc::{Rc, Weak};
 
 use glow::HasContext;
-use grain_compiler::codegen::{Plan, Shader};
-use grain_compiler::{Location, Workspace};
+use grain_compiler::codegen::{Image, Plan, Shader};
+use grain_compiler::{Code, Diagnostic, Location, Workspace};
 
 use crate::gl::{Geometry, Gl, Guard, Program};
-use crate::{Effect, Error};
+use crate::{Effect, Error, Picture};
 
 /// The host's OpenGL context, as effects use it. Clones are the same device.
 #[derive(Clone)]
@@ -21,6 +21,7 @@ pub(crate) struct Shared {
     pub geometry: Geometry,
     /// The programs in use, by their text, so that a reload builds only those that changed.
     programs: RefCell<HashMap<Vec<String>, Weak<Program>>>,
+    pictures: RefCell<Vec<Weak<Picture>>>,
 }
 
 impl Device {
@@ -33,7 +34,12 @@ impl Device {
             )));
         }
         let _guard = Guard::for_state(&gl, 1);
-        Ok(Device(Rc::new(Shared { geometry: Geometry::new(&gl)?, gl, programs: Default::default() })))
+        Ok(Device(Rc::new(Shared {
+            geometry: Geometry::new(&gl)?,
+            gl,
+            programs: Default::default(),
+            pictures: Default::default(),
+        })))
     }
 
     /// Reads an effect file and its scripts, and compiles them.
@@ -53,6 +59,24 @@ impl Device {
     /// The driver's name for the GPU.
     pub fn renderer(&self) -> String {
         self.0.gl.text(glow::RENDERER)
+    }
+
+    /// An image that is in use and has not changed is not read again.
+    pub(crate) fn picture(&self, image: &Image, system: &Location) -> Result<Rc<Picture>, Error> {
+        let (pictures, path) =
+            (&mut *self.0.pictures.borrow_mut(), image.file.as_ref().map(|file| file.value.as_path()));
+        pictures.retain(|picture| picture.strong_count() > 0);
+        if let Some(known) =
+            pictures.iter().filter_map(Weak::upgrade).find(|known| known.path.as_deref() == path && !known.is_stale())
+        {
+            return Ok(known);
+        }
+        let picture = Rc::new(Picture::load(&self.0.gl, path).map_err(|reason| {
+            let at = system.source.at(image.file.as_ref().map_or(system.span, |file| file.span));
+            vec![Diagnostic::error(Code::Driver, at, format!("cannot load this image: {reason}"))]
+        })?);
+        pictures.push(Rc::downgrade(&picture));
+        Ok(picture)
     }
 
     /// A driver's error that has no line of the user's is put at `fallback`.

@@ -1,6 +1,7 @@
 //! How many particles an emitter gives birth to in a step, and when. This is exact arithmetic on the CPU.
 
-use grain_compiler::effect::Mode;
+use grain_compiler::effect::{Mode, Schedule};
+use serde::{Deserialize, Serialize};
 
 use crate::clock::Moment;
 use crate::params::Value;
@@ -15,7 +16,7 @@ pub(crate) struct Births {
 }
 
 /// How far one emitter has come.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Progress {
     /// The integral of the rate so far.
     pub owed: f64,
@@ -32,13 +33,11 @@ fn due(owed: f64) -> f64 {
 
 impl Progress {
     /// The births of the step that has just begun.
-    pub fn advance(&mut self, mode: Mode, amount: &Value, moment: &Moment) -> Births {
+    pub fn advance(&mut self, mode: Mode, schedule: &Schedule, amount: &Value, moment: &Moment) -> Births {
         let mut births = match mode {
-            Mode::Rate => self.at_rate(amount, moment),
-            Mode::Burst if moment.clock.steps == 1 => {
-                Births { count: amount.at(0.0, moment.mouse)[0] as u64, ..Births::default() }
-            }
-            Mode::Burst | Mode::Chance => Births::default(),
+            Mode::Rate => self.at_rate(schedule, amount, moment),
+            Mode::Burst => bursts(schedule, amount.at(0.0, moment.mouse)[0] as u64, moment),
+            Mode::Chance => Births::default(),
         };
         if self.requested > 0 {
             births =
@@ -47,8 +46,13 @@ impl Progress {
         births
     }
 
-    fn at_rate(&mut self, rate: &Value, moment: &Moment) -> Births {
-        let (start, end, before) = (moment.clock.start(), moment.clock.time(), self.owed);
+    fn at_rate(&mut self, schedule: &Schedule, rate: &Value, moment: &Moment) -> Births {
+        let (start, end, before) =
+            (moment.clock.start().max(schedule.start), moment.clock.time().min(schedule.end), self.owed);
+        if end <= start {
+            self.steady = None;
+            return Births::default();
+        }
         // A NaN counts as 0, and no step needs more births than any pool has slots.
         let rate_at = |time: f64| rate.at(time, moment.mouse)[0].max(0.0).min(1e12 / moment.clock.step);
         self.steady = rate.fixed.map(|_| {
@@ -63,9 +67,24 @@ impl Progress {
         if count == 0 {
             Births::default()
         } else {
-            Births { count, delay: (due(before) + 1.0 - before) * spacing, spacing }
+            Births { count, delay: start - moment.clock.start() + (due(before) + 1.0 - before) * spacing, spacing }
         }
     }
+}
+
+/// Whether an emitter that works step by step does so in this one.
+pub(crate) fn is_on(schedule: &Schedule, moment: &Moment) -> bool {
+    (schedule.start..schedule.end).contains(&(moment.clock.start() + moment.clock.step / 2.0))
+}
+
+fn bursts(schedule: &Schedule, each: u64, moment: &Moment) -> Births {
+    let before = |time: f64| {
+        let elapsed = time.min(schedule.end) - schedule.start - 1e-9 * moment.clock.step.max(time * 1e-3);
+        if elapsed <= 0.0 { 0.0 } else { schedule.every.map_or(1.0, |every| (elapsed / every).ceil()) }
+    };
+    let (done, start) = (before(moment.clock.start()), moment.clock.start());
+    let delay = (schedule.start + done * schedule.every.unwrap_or(0.0) - start).clamp(0.0, moment.clock.step);
+    Births { count: each.saturating_mul((before(moment.clock.time()) - done) as u64), delay, spacing: 0.0 }
 }
 
 /// Gauss's three-point rule. It samples inside the step only, so a rate that jumps between steps is exact too.
@@ -90,6 +109,7 @@ mod tests {
             total += progress
                 .advance(
                     Mode::Rate,
+                    &Schedule::default(),
                     &rate,
                     &Moment { clock: Clock { steps, ..Clock::new(step) }, seed: 0, mouse: [0.0; 2] },
                 )

@@ -21,6 +21,9 @@ pub enum Error {
     /// The device lacks something, or has too little of it.
     #[error("{0}")]
     Device(String),
+    /// A bundle or a snapshot is damaged, or is another kind of file.
+    #[error("{0}")]
+    Format(String),
     /// There is no system, param or attribute of a name, or a value does not fit.
     #[error("{0}")]
     Usage(String),

@@ -31,26 +31,28 @@ impl Instance {
         })
     }
 
-    fn units(&self) -> usize {
-        self.effect.plan().systems.iter().map(|system| system.layout.textures()).max().unwrap_or(0)
-    }
-
     pub(crate) fn guard(&self) -> Guard {
-        Guard::for_state(&self.effect.0.device.0.gl, self.units())
+        Guard::for_state(&self.effect.0.device.0.gl, self.effect.0.units)
     }
 
-    /// Simulates one step, of the length that the effect file gives.
+    /// Simulates one step, of the length that the effect file gives. The first is preceded by its `prewarm`.
     pub fn step(&mut self) {
         let _guard = self.guard();
-        self.moment.clock.steps += 1;
-        self.pools.iter_mut().for_each(|pool| pool.step(&self.effect.0, &self.moment));
+        for _ in 0..=if self.steps() == 0 { self.effect.plan().prewarm } else { 0 } {
+            self.moment.clock.steps += 1;
+            for index in 0..self.pools.len() {
+                let (earlier, rest) = self.pools.split_at_mut(index);
+                let (own, later) = rest.split_at_mut(1);
+                own[0].step(&self.effect.0, &self.moment, earlier, later);
+            }
+        }
     }
 
     /// Draws into the bound framebuffer and viewport. `camera` goes to `uMVP`, column by column.
     ///
     /// The host's depth test and scissor apply. Particles write no depth.
     pub fn render(&self, camera: &[f32; 16]) {
-        let _guard = Guard::for_drawing(&self.effect.0.device.0.gl, self.units());
+        let _guard = Guard::for_drawing(&self.effect.0.device.0.gl, self.effect.0.units);
         self.pools.iter().for_each(|pool| pool.render(&self.effect.0, &self.moment, camera));
     }
 
@@ -61,7 +63,7 @@ impl Instance {
         self.pools.iter_mut().for_each(Pool::restart);
     }
 
-    /// The steps simulated so far.
+    /// The steps simulated so far, with those of the `prewarm`.
     pub fn steps(&self) -> u64 {
         self.moment.clock.steps
     }
@@ -116,10 +118,14 @@ impl Instance {
     /// Makes the first emitter of a system give `count` more births at the start of the next step.
     pub fn burst(&mut self, system: &str, count: u32) -> Result<(), Error> {
         let index = self.system_index(system)?;
-        if self.effect.plan().systems[index].emitters.first().is_none_or(|emitter| emitter.mode == Mode::Chance) {
-            return Err(Error::Usage(format!("`{system}` has no emitter with a `rate` or a `burst`")));
-        }
-        self.pools[index].progress[0].requested += u64::from(count);
+        let emitter = self.effect.plan().systems[index]
+            .emitters
+            .iter()
+            .position(|emitter| emitter.mode != Mode::Chance && !emitter.is_fed);
+        let emitter = emitter.ok_or_else(|| {
+            Error::Usage(format!("`{system}` has no emitter with a `rate` or a `burst` and no `parent`"))
+        })?;
+        self.pools[index].progress[emitter].requested += u64::from(count);
         Ok(())
     }
 
@@ -176,15 +182,16 @@ impl Instance {
                     .store
                     .write(&self.pools[old].read(&self.effect.0).rearranged(&new.layout, new.capacity as usize).state);
             }
-            successors.push((earlier, fresh));
+            let sums = if fresh.is_none() { Pool::sums(&effect.0, index)? } else { None };
+            successors.push((earlier, fresh, sums));
         }
         let mut old_pools: Vec<_> = self.pools.drain(..).map(Some).collect();
-        for (index, (earlier, fresh)) in successors.into_iter().enumerate() {
+        for (index, (earlier, fresh, sums)) in successors.into_iter().enumerate() {
             let Some(old) = earlier.and_then(|old| old_pools[old].take()) else {
                 self.pools.extend(fresh);
                 continue;
             };
-            let mut pool = fresh.unwrap_or_else(|| Pool::new(&effect.0, index, old.store));
+            let mut pool = fresh.unwrap_or_else(|| Pool::new(&effect.0, index, old.store, sums));
             pool.cursor = old.cursor % new_plan.systems[index].capacity as usize;
             pool.progress.iter_mut().zip(old.progress).for_each(|(progress, earlier)| *progress = earlier);
             self.pools.push(pool);

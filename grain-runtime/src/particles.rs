@@ -32,13 +32,23 @@ impl Particles {
 
     /// Every attribute, in alphabetical order.
     pub fn attributes(&self) -> impl Iterator<Item = Attribute<'_>> {
-        self.layout.attributes.iter().map(|placement| Attribute { particles: self, placement })
+        self.layout
+            .attributes
+            .iter()
+            .filter(|placement| !placement.is_hidden())
+            .map(|placement| Attribute { particles: self, placement })
     }
 
     /// The attribute of this name.
     pub fn attribute(&self, name: &str) -> Result<Attribute<'_>, Error> {
-        let found = self.attributes().find(|attribute| attribute.name() == name);
+        let found = self.layout.find(name).map(|placement| Attribute { particles: self, placement });
         found.ok_or_else(|| Error::unknown("attribute", name, self.attributes().map(|attribute| attribute.name())))
+    }
+
+    /// Every float of one slot, in the order of the state textures' channels.
+    #[doc(hidden)]
+    pub fn raw(&self, slot: usize) -> &[f32] {
+        &self.state[slot * self.layout.floats..][..self.layout.floats]
     }
 
     /// The same particles in another layout and capacity. An attribute keeps the components that it still has,

@@ -5,7 +5,7 @@ use grain_compiler::effect::Mode;
 
 use crate::clock::Moment;
 use crate::effect::{Compiled, Pass};
-use crate::emission::{Births, Progress};
+use crate::emission::{self, Births, Progress};
 use crate::params::Value;
 use crate::store::{self, Store};
 use crate::{Error, Particles};
@@ -14,6 +14,8 @@ pub(crate) struct Pool {
     /// Its place among the effect's systems.
     index: usize,
     pub store: Store,
+    /// Room for the prefix sum over the parent's events.
+    pub sums: Option<Store>,
     /// The slot of the ring's next birth.
     pub cursor: usize,
     pub progress: Vec<Progress>,
@@ -28,13 +30,14 @@ pub(crate) fn programs(system: &SystemPlan) -> impl Iterator<Item = &Program> {
 }
 
 impl Pool {
-    pub fn new(effect: &Compiled, index: usize, store: Store) -> Pool {
+    pub fn new(effect: &Compiled, index: usize, store: Store, sums: Option<Store>) -> Pool {
         let plan = &effect.plan.systems[index];
         let values =
             |program: &Program| program.params.iter().map(|param| Value::new(param.formula.clone(), false)).collect();
         Pool {
             index,
             store,
+            sums,
             cursor: 0,
             progress: vec![Progress::default(); plan.emitters.len()],
             amounts: plan.emitters.iter().map(|emitter| Value::new(emitter.amount.clone(), false)).collect(),
@@ -43,7 +46,43 @@ impl Pool {
     }
 
     pub fn empty(effect: &Compiled, index: usize) -> Result<Pool, Error> {
-        Ok(Pool::new(effect, index, Store::new(&effect.device.0.gl, &effect.plan.systems[index])?))
+        Ok(Pool::new(
+            effect,
+            index,
+            Store::of(&effect.device.0.gl, &effect.plan.systems[index])?,
+            Pool::sums(effect, index)?,
+        ))
+    }
+
+    pub fn sums(effect: &Compiled, index: usize) -> Result<Option<Store>, Error> {
+        let parent = effect.plan.systems[index].parent.as_ref().map(|parent| &effect.plan.systems[parent.index]);
+        parent.map(|parent| Store::new(&effect.device.0.gl, parent.capacity as usize, 4)).transpose()
+    }
+
+    /// Leaves the parent's state and the sums of its events bound for the step. Returns the parent's size.
+    fn sum_events(&mut self, effect: &Compiled, earlier: &[Pool]) -> Option<[i32; 2]> {
+        let (parent, [count, sum]) =
+            (effect.plan.systems[self.index].parent.as_ref()?.index, effect.systems[self.index].events.as_ref()?);
+        let (sums, capacity, geometry) =
+            (self.sums.as_mut()?, effect.plan.systems[parent].capacity, &effect.device.0.geometry);
+        let size = [capacity as i32, store::shift(capacity as usize) as i32];
+        earlier[parent].store.bind(count.units.parent);
+        count.program.activate();
+        sums.step(geometry, count.units.sums);
+        sum.program.activate();
+        sum.program.set_ints(sum.parent_size, size);
+        for stride in (0..).map(|pass| 1 << (2 * pass)).take_while(|&stride| stride < size[0]) {
+            sum.program.set_int(sum.stride, stride);
+            sums.step(geometry, sum.units.sums);
+        }
+        sums.bind(sum.units.sums);
+        Some(size)
+    }
+
+    /// An emitter's chance, or its births for each parent, in this step.
+    fn amount(&self, effect: &Compiled, emitter: usize, moment: &Moment) -> f64 {
+        let is_on = emission::is_on(&effect.plan.systems[self.index].emitters[emitter].schedule, moment);
+        if is_on { self.amounts[emitter].at(moment.clock.time(), moment.mouse)[0].max(0.0) } else { 0.0 }
     }
 
     pub fn restart(&mut self) {
@@ -65,24 +104,40 @@ impl Pool {
         program.set_floats(pass.mouse, &moment.mouse.map(|coordinate| coordinate as f32));
         program.set_uints(pass.key, moment.clock.key(moment.seed, self.index));
         pass.params.iter().zip(values).for_each(|(uniforms, value)| uniforms.set(program, value, moment));
+        pass.pictures.iter().zip(pass.units.pictures..).for_each(|(picture, unit)| picture.texture.bind(unit));
     }
 
-    pub fn step(&mut self, effect: &Compiled, moment: &Moment) {
+    /// `earlier` and `later` are the instance's other pools.
+    pub fn step(&mut self, effect: &Compiled, moment: &Moment, earlier: &[Pool], later: &[Pool]) {
+        let parent_size = self.sum_events(effect, earlier);
         let (plan, compiled) = (&effect.plan.systems[self.index], &effect.systems[self.index]);
         let (program, clock) = (&compiled.step.program, moment.clock);
         self.prepare(effect, &compiled.step, &self.values[0], moment);
+        program.set_ints(compiled.step.parent_size, parent_size.unwrap_or_default());
+        for (&[child, emitter], &rate) in plan.children.iter().zip(&compiled.child_rates) {
+            program.set_floats(rate, &[later[child - self.index - 1].amount(effect, emitter, moment) as f32]);
+        }
         for (index, (emitter, uniforms)) in plan.emitters.iter().zip(&compiled.emitters).enumerate() {
             if emitter.mode == Mode::Chance {
-                program.set_floats(uniforms.chance, &[self.amounts[index].at(clock.time(), moment.mouse)[0] as f32]);
+                program.set_floats(uniforms.chance, &[self.amount(effect, index, moment) as f32]);
                 continue;
             }
-            let births = self.progress[index].advance(emitter.mode, &self.amounts[index], moment);
+            if emitter.is_fed {
+                let each = if emitter.mode == Mode::Rate {
+                    1
+                } else {
+                    self.amount(effect, index, moment).min(268_435_456.0) as i32
+                };
+                program.set_ints(uniforms.births, [0, each]);
+                continue;
+            }
+            let births = self.progress[index].advance(emitter.mode, &emitter.schedule, &self.amounts[index], moment);
             let (first, births) = self.take_slots(births, plan.capacity.into());
             program.set_ints(uniforms.births, [first as i32, births.count as i32]);
             let timing = [clock.start() + births.delay, clock.step - births.delay, births.spacing];
             program.set_floats(uniforms.timing, &timing.map(|seconds| seconds as f32));
         }
-        self.store.step(&effect.device.0.geometry);
+        self.store.step(&effect.device.0.geometry, 0);
     }
 
     /// Moves the ring on. Returns the births that are not replaced within the step, and the first one's slot.
@@ -101,7 +156,7 @@ impl Pool {
         {
             self.prepare(effect, pass, values, moment);
             pass.program.set_floats(pass.camera, camera);
-            self.store.bind();
+            self.store.bind(0);
             let set_first = |first: i32| pass.program.set_int(pass.first, first);
             effect.device.0.geometry.shapes(renderer.shape, renderer.blend, 0..plan.capacity as usize, set_first);
         }

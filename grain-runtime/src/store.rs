@@ -25,8 +25,7 @@ fn size(capacity: usize) -> [usize; 2] {
     [width, capacity.div_ceil(width)]
 }
 
-pub(crate) fn check_fits(gl: &Gl, system: &SystemPlan) -> Result<(), Error> {
-    let (name, floats) = (&system.name, system.layout.floats);
+pub(crate) fn check_fits(gl: &Gl, name: &str, capacity: u64, floats: usize) -> Result<(), Error> {
     let most_floats = 4 * gl.limit(glow::MAX_DRAW_BUFFERS).min(gl.limit(glow::MAX_COLOR_ATTACHMENTS));
     if floats > most_floats {
         return Err(Error::Device(format!(
@@ -34,11 +33,10 @@ pub(crate) fn check_fits(gl: &Gl, system: &SystemPlan) -> Result<(), Error> {
         )));
     }
     let side = 1_u64 << gl.limit(glow::MAX_TEXTURE_SIZE).max(1).ilog2();
-    let most_slots = (side * side).min(MOST_BYTES / (32 * system.layout.textures() as u64));
-    if u64::from(system.capacity) > most_slots {
+    let most_slots = (side * side).min(MOST_BYTES / (32 * floats.div_ceil(4) as u64));
+    if capacity > most_slots {
         return Err(Error::Device(format!(
-            "`{name}` has a capacity of {}, and with its attributes this device's limit is {most_slots}",
-            system.capacity
+            "`{name}` has a capacity of {capacity}, and with its attributes this device's limit is {most_slots}"
         )));
     }
     Ok(())
@@ -46,16 +44,20 @@ pub(crate) fn check_fits(gl: &Gl, system: &SystemPlan) -> Result<(), Error> {
 
 impl Store {
     /// Every slot starts dead.
-    pub fn new(gl: &Gl, system: &SystemPlan) -> Result<Self, Error> {
-        let capacity = system.capacity as usize;
+    pub fn of(gl: &Gl, system: &SystemPlan) -> Result<Self, Error> {
+        Self::new(gl, system.capacity as usize, system.layout.floats)
+    }
+
+    pub fn new(gl: &Gl, capacity: usize, floats: usize) -> Result<Self, Error> {
+        Self::sized(gl, size(capacity), capacity, floats, 0.0)
+    }
+
+    pub fn sized(gl: &Gl, size: [usize; 2], capacity: usize, floats: usize, fill: f32) -> Result<Self, Error> {
         let set = || {
-            Framebuffer::new(
-                gl,
-                (0..system.layout.textures()).map(|_| Texture::floats(gl, size(capacity))).collect::<Result<_, _>>()?,
-            )
+            Framebuffer::new(gl, (0..floats.div_ceil(4)).map(|_| Texture::floats(gl, size)).collect::<Result<_, _>>()?)
         };
-        let store = Store { sets: [set()?, set()?], capacity, floats: system.layout.floats };
-        store.clear();
+        let store = Store { sets: [set()?, set()?], capacity, floats };
+        store.sets[0].fill(fill);
         Ok(store)
     }
 
@@ -64,13 +66,13 @@ impl Store {
     }
 
     /// Lets the active program read the state.
-    pub fn bind(&self) {
-        self.sets[0].bind_textures(0);
+    pub fn bind(&self, first_unit: usize) {
+        self.sets[0].bind_textures(first_unit);
     }
 
     /// Runs the active program over every slot.
-    pub fn step(&mut self, geometry: &Geometry) {
-        self.bind();
+    pub fn step(&mut self, geometry: &Geometry, first_unit: usize) {
+        self.bind(first_unit);
         self.sets[1].target();
         geometry.cover();
         self.sets.swap(0, 1);

@@ -31,6 +31,12 @@ struct Arguments {
     /// Print the number of living particles, and the times of a step and a frame, as JSON.
     #[arg(long, requires = "steps")]
     stats: bool,
+    /// Start from a snapshot.
+    #[arg(long, value_name = "FILE")]
+    resume: Option<PathBuf>,
+    /// Write the whole state after the last step, for --resume.
+    #[arg(long, value_name = "FILE", requires = "steps")]
+    snapshot: Option<PathBuf>,
     /// Replace the effect's seed.
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -54,8 +60,22 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn main() -> ExitCode {
-    let Arguments { paths, include, steps, output, size, dump, stats, seed, set, linked } = Arguments::parse();
-    match grain_preview::run(Options { paths, include, steps, output, size, dump, stats, seed, set, linked }) {
+    let Arguments { paths, include, steps, output, size, dump, stats, resume, snapshot, seed, set, linked } =
+        Arguments::parse();
+    match grain_preview::run(Options {
+        paths,
+        include,
+        steps,
+        output,
+        size,
+        dump,
+        stats,
+        resume,
+        snapshot,
+        seed,
+        set,
+        linked,
+    }) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Error::Invalid(diagnostics)) => {
             grain_compiler::report::print(&diagnostics);

@@ -38,7 +38,7 @@ const STRICTER: &[(&str, &str)] = &[
 /// A piece of the oracle's message or of its line, for what only it rejects.
 const LOOSER: &[(&str, &str)] = &[
     ("? 1 : -1]", "a constant expression that the oracle cannot compute, or computes wrongly"),
-    ("= matrixCompMult(m", "a constant expression that the oracle cannot compute, or computes wrongly"),
+    ("'non-constant initializer'", "a constant expression that the oracle cannot compute, or computes wrongly"),
     ("' : redefinition", "a local that hides a parameter"),
     ("unexpected SHARED", "`shared` as a name"),
     (

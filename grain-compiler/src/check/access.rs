@@ -12,12 +12,8 @@ pub const COMPONENT_NAMES: [&str; 3] = ["xyzw", "rgba", "stpq"];
 
 impl Checker<'_> {
     pub(super) fn member(&mut self, base: &ast::Expr, name: &Name, span: Span) -> Expr {
-        if let ast::ExprKind::Name(prefix) = &base.kind
-            && prefix.text == "particle"
-            && self.stage.is_some()
-            && self.lookup("particle", |symbol| !symbol.is_attribute() && !symbol.is_param()).is_none()
-        {
-            return self.attribute(name);
+        if let Some(attribute) = self.particle_member(base, name, span) {
+            return attribute;
         }
         let base = self.any_expr(base);
         self.out.members.push((name.span, base.ty));

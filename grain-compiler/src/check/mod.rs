@@ -12,6 +12,7 @@ mod interface;
 mod lints;
 mod names;
 mod operators;
+mod particles;
 mod qualifiers;
 mod statements;
 mod types;
@@ -30,6 +31,7 @@ pub(crate) use self::header::declare_header;
 pub(crate) use self::statements::item_text;
 use crate::diagnostic::Sink;
 use crate::ir::{Expr, Stmt, SymbolId, UnitId};
+use crate::system::AttributeTypes;
 use crate::types::Type;
 use crate::workspace::Surroundings;
 use crate::{Code, Diagnostic, Source, Stage, System, builtins};
@@ -49,6 +51,8 @@ const CORE_EXTENSIONS: [&str; 8] = [
 /// What the checker makes of one script.
 #[derive(Clone, Debug, Default)]
 pub struct Checked {
+    /// The first `parent.NAME`.
+    pub uses_parent: Option<Span>,
     /// The items of the `@declare` text.
     pub declared: Vec<Stmt>,
     /// The body's helpers, structs and top-level constants, which become global items.
@@ -159,10 +163,15 @@ pub(crate) fn check_unit(system: &mut System, unit: UnitId, surroundings: &dyn S
 }
 
 /// Checks an expression of an effect file. Its spans count from the start of `source`.
-pub(crate) fn check_formula(source: &Arc<Source>, wanted: Type) -> Result<Expr, Vec<Diagnostic>> {
+pub(crate) fn check_formula(
+    source: &Arc<Source>,
+    wanted: Type,
+    parent: Option<AttributeTypes>,
+) -> Result<Expr, Vec<Diagnostic>> {
     let syntax = grain_syntax::parse_expression(&source.text);
     let syntax = syntax.map_err(|error| vec![Diagnostic::from_syntax(&error, source)])?;
     let mut system = System::default();
+    system.parent = parent;
     let mut checker = Checker::new(&mut system, source.clone(), &());
     let expr = checker.expr_of_type(&syntax, wanted);
     if checker.sink.has_errors() { Err(checker.sink.0) } else { Ok(expr) }

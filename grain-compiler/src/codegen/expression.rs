@@ -119,6 +119,12 @@ impl Writer<'_> {
                 return joined(self, &[("", POSTFIX)], &format!(".{name}"));
             }
             Operation::ForeignField(name) => return joined(self, &[("", POSTFIX)], &format!(".{name}")),
+            Operation::Parent(name) => return text.push_str(&format!("{}.{}", self.parent, self.names.member(name))),
+            Operation::OtherParticle(id) => {
+                self.needs.insert(super::support::OTHERS);
+                let name = self.names.member(&self.system.symbols[*id].name);
+                return joined(self, &[("_gr_other(", ASSIGNMENT)], &format!(").{name}"));
+            }
             Operation::Index => return joined(self, &[("", POSTFIX), ("[", SEQUENCE)], "]"),
             Operation::Sequence => return self.list(operands, text),
             Operation::Construct => self.type_name(ty),

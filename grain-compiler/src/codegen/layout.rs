@@ -1,16 +1,18 @@
 //! Where each attribute lies in the state: in alphabetical order, float by float.
 
+use serde::{Deserialize, Serialize};
+
 use crate::System;
 use crate::types::Type;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Layout {
     pub attributes: Vec<Placement>,
     /// Floats for each particle.
     pub floats: usize,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Placement {
     pub name: String,
     /// The index of its first float.
@@ -34,6 +36,12 @@ impl Layout {
         layout
     }
 
+    /// Adds a float that only generated code uses.
+    pub(super) fn hide(&mut self, name: String) {
+        self.attributes.push(Placement { name, offset: self.floats, default: vec![0.0] });
+        self.floats += 1;
+    }
+
     /// How many RGBA textures the state takes.
     pub fn textures(&self) -> usize {
         self.floats.div_ceil(4)
@@ -45,6 +53,10 @@ impl Layout {
 }
 
 impl Placement {
+    pub fn is_hidden(&self) -> bool {
+        self.name.starts_with("_gr_")
+    }
+
     pub fn size(&self) -> usize {
         self.default.len()
     }

@@ -1,18 +1,37 @@
 //! A compiled effect: its shaders, and all that a host must know to run them.
 
+use std::path::PathBuf;
+
+use super::events::{self, Feed};
+use super::faults::{Fault, Guards};
 use super::layout::Layout;
+use super::render;
 use super::source_map::Shader;
-use super::writer::Writer;
-use super::{render, step};
-use crate::effect::{Blend, Entry, Formula, Mode, Role, Shape, View};
-use crate::ir::{Control, SymbolKind};
+use super::step::{self, Family};
+use crate::effect::{Blend, EffectSystem, Entry, Formula, Mode, Schedule, Shape, View, Written};
+use crate::ir::Control;
 use crate::{Diagnostic, Effect, Location};
+
+/// The rounds of loops that a capped build allows all slots together, and one vertex or pixel.
+const ROUNDS_IN_A_STEP: u32 = 1 << 29;
+const ROUNDS_IN_A_RENDERER: u32 = 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Build {
+    Plain,
+    /// No loop can run for ever.
+    Capped,
+    /// Capped, and each particle keeps its first [`Fault`].
+    Traced,
+}
 
 #[derive(Clone, Debug)]
 pub struct Plan {
     pub step: f64,
     pub speed: f64,
     pub seed: u64,
+    /// In steps.
+    pub prewarm: u64,
     pub view: View,
     pub systems: Vec<SystemPlan>,
 }
@@ -23,6 +42,10 @@ pub struct SystemPlan {
     pub capacity: u32,
     pub layout: Layout,
     pub step: Program,
+    pub parent: Option<ParentPlan>,
+    /// The system and the emitter of each sub-emitter that it feeds.
+    pub children: Vec<[usize; 2]>,
+    pub entries: Vec<EntryName>,
     pub emitters: Vec<EmitterPlan>,
     pub renderers: Vec<RenderPlan>,
     /// Its table in the effect file.
@@ -30,16 +53,48 @@ pub struct SystemPlan {
 }
 
 #[derive(Clone, Debug)]
+pub struct ParentPlan {
+    pub index: usize,
+    /// Copies the parent's events into one texture.
+    pub count: Program,
+    /// One pass of the prefix sum over that.
+    pub sum: Program,
+}
+
+/// Where an entry stands in its system's table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EntryName {
+    pub role: &'static str,
+    pub script: String,
+    /// How many entries of its role come before it, and how many of those have its script.
+    pub position: usize,
+    pub repeat: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Image {
+    pub name: String,
+    pub entry: usize,
+    pub uniform: String,
+    pub file: Option<Written<PathBuf>>,
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     pub vertex: Shader,
     pub fragment: Shader,
     pub params: Vec<Param>,
+    pub images: Vec<Image>,
+    pub has_loops: bool,
+    pub faults: Vec<Fault>,
 }
 
 #[derive(Clone, Debug)]
 pub struct EmitterPlan {
-    pub script: String,
     pub mode: Mode,
+    pub schedule: Schedule,
+    /// Its births come from the parent's events.
+    pub is_fed: bool,
     pub amount: Formula,
 }
 
@@ -69,113 +124,74 @@ pub struct Param {
 impl Effect {
     /// Generates the shaders, unless there are errors.
     pub fn plan(&self) -> Result<Plan, Vec<Diagnostic>> {
+        self.plan_for(Build::Plain)
+    }
+
+    pub fn plan_for(&self, build: Build) -> Result<Plan, Vec<Diagnostic>> {
         if self.has_errors() {
             return Err(self.diagnostics.clone());
         }
-        let system = |(table, system): (&crate::effect::SystemTable, &crate::effect::EffectSystem)| {
-            let layout = Layout::of(&system.linked);
-            let emitter = |entry: &Entry| match &entry.table.role {
-                Role::Emitter(emission) => Some(EmitterPlan {
-                    script: entry.table.script.value.clone(),
-                    mode: emission.mode,
-                    amount: entry.amount.clone()?,
-                }),
-                _ => None,
-            };
-            SystemPlan {
-                name: table.name.clone(),
-                capacity: table.capacity,
-                step: step::program(system, &layout),
-                emitters: system.entries.iter().filter_map(emitter).collect(),
-                renderers: (0..system.entries.len()).filter_map(|index| render::plan(system, index, &layout)).collect(),
-                location: self.source.at(table.span),
-                layout,
+        let (file, feeds) = (&self.file, events::feeds(self));
+        let layout = |(index, system): (usize, &EffectSystem)| {
+            let mut layout = Layout::of(&system.linked);
+            let events = feeds.iter().filter(|feed| feed.parent == index).map(Feed::attribute);
+            let own = [system.parent.map(|_| events::CURSOR), (build == Build::Traced).then_some(Fault::ATTRIBUTE)];
+            events.chain(own.into_iter().flatten().map(str::to_owned)).for_each(|name| layout.hide(name));
+            layout
+        };
+        let layouts: Vec<_> = self.systems.iter().enumerate().map(layout).collect();
+        let systems = (0..layouts.len()).map(|index| self.system_plan(index, &layouts, &feeds, build)).collect();
+        let prewarm = (file.prewarm / file.step).round() as u64;
+        Ok(Plan { step: file.step, speed: file.speed, seed: file.seed, prewarm, view: file.view, systems })
+    }
+
+    fn system_plan(&self, index: usize, layouts: &[Layout], feeds: &[Feed], build: Build) -> SystemPlan {
+        let (table, system, layout) = (&self.file.systems[index], &self.systems[index], &layouts[index]);
+        let emitter = |entry: &Entry| {
+            let emission = entry.table.role.emission()?;
+            Some(EmitterPlan {
+                mode: emission.mode,
+                amount: entry.amount.clone()?,
+                schedule: emission.schedule,
+                is_fed: emission.parent.is_some(),
+            })
+        };
+        let name = |(position, entry): (usize, &Entry)| {
+            let (role, script) = (entry.table.role.key(), entry.table.script.value.clone());
+            let peers = || system.entries[..position].iter().filter(|other| other.table.role.key() == role);
+            EntryName {
+                role,
+                position: peers().count(),
+                repeat: peers().filter(|other| other.table.script.value == script).count(),
+                script,
             }
         };
-        let file = &self.file;
-        let systems = file.systems.iter().zip(&self.systems).map(system).collect();
-        Ok(Plan { step: file.step, speed: file.speed, seed: file.seed, view: file.view, systems })
-    }
-}
-
-impl Writer<'_> {
-    /// Writes the scripts that an entry runs, with their params. Returns the statements that run them.
-    pub(super) fn entry(
-        &mut self,
-        entry: &Entry,
-        index: usize,
-        wanted: impl Fn(crate::Stage) -> bool,
-        params: &mut Vec<Param>,
-    ) -> Vec<String> {
-        self.instances = entry.chain.iter().copied().collect();
-        let system = self.system;
-        let mut calls = Vec::new();
-        for &(unit, _) in entry.chain.iter().filter(|&&(unit, runner)| runner == index && wanted(system[unit].stage)) {
-            self.begin(unit);
-            for setting in &entry.settings {
-                let own = setting.symbols.iter().copied().filter(|&id| system.symbols[id].unit == Some(unit));
-                for id in own.take(1) {
-                    let param = self.param(entry, index, setting, id, &mut calls);
-                    merge(params, param);
-                }
-            }
-            self.statements(&system[unit].checked.declared);
-            calls.push(self.body());
+        let children: Vec<_> = feeds.iter().filter(|feed| feed.parent == index).collect();
+        let own_feeds: Vec<_> = feeds.iter().filter(|feed| feed.system == index).collect();
+        let cap = |rounds: u32| (build != Build::Plain).then_some(rounds);
+        let guards = Guards {
+            rounds: cap((ROUNDS_IN_A_STEP / table.capacity).clamp(256, 60_000)),
+            has_loops: false,
+            faults: (build == Build::Traced).then(Vec::new),
+        };
+        SystemPlan {
+            name: table.name.clone(),
+            capacity: table.capacity,
+            layout: layout.clone(),
+            children: children.iter().map(|feed| [feed.system, feed.emitter]).collect(),
+            parent: system.parent.map(|parent| events::parent_plan(parent, &layouts[parent], &own_feeds)),
+            step: step::program(
+                system,
+                layout,
+                &Family { parent: system.parent.map(|parent| &layouts[parent]), children },
+                guards,
+            ),
+            entries: system.entries.iter().enumerate().map(name).collect(),
+            emitters: system.entries.iter().filter_map(emitter).collect(),
+            renderers: (0..system.entries.len())
+                .filter_map(|index| render::plan(system, index, layout, cap(ROUNDS_IN_A_RENDERER)))
+                .collect(),
+            location: self.source.at(table.span),
         }
-        calls
-    }
-
-    fn param(
-        &mut self,
-        entry: &Entry,
-        index: usize,
-        setting: &crate::effect::Setting,
-        id: crate::ir::SymbolId,
-        calls: &mut Vec<String>,
-    ) -> Param {
-        let symbol = &self.system.symbols[id];
-        let (name, ty, formula) = (self.name(id), symbol.ty, setting.formula.clone());
-        // A script that declares one param twice still has one.
-        for &twin in setting.symbols.iter().filter(|&&twin| self.system.symbols[twin].unit == symbol.unit) {
-            self.names.alias(index, twin, name.clone());
-        }
-        let follows_birth = matches!(entry.table.role, Role::Emitter(_)) && formula.uses("time");
-        let mut uniform = name.to_string();
-        let mut override_switch = None;
-        if symbol.is_param() && (follows_birth || formula.uses_noise()) {
-            let switch = format!(
-                "_gr_fixed{index}x{}",
-                entry.settings.iter().take_while(|other| other.name != setting.name).count()
-            );
-            uniform = self.names.fresh(&format!("_gr_value_{name}")).into();
-            if !self.out.text.contains(&format!(" {switch};")) {
-                self.out.line(format!("uniform bool {switch};"));
-            }
-            self.out.line(format!("uniform {ty} {uniform};\n{ty} {name};"));
-            calls.insert(0, format!("{name} = {switch} ? {uniform} : {};", self.value(&formula.expr)));
-            override_switch = Some(switch);
-        } else if symbol.is_param() {
-            self.out.line(format!("uniform {ty} {name};"));
-        }
-        let control = if let SymbolKind::Param(control) = symbol.kind { control } else { Control::default() };
-        let (name, script) = (setting.name.to_string(), entry.table.script.value.clone());
-        Param {
-            name,
-            entry: index,
-            script,
-            formula,
-            uniforms: vec![uniform],
-            override_switch,
-            control,
-            docs: symbol.docs(),
-        }
-    }
-}
-
-/// Joins the declarations of one name in one entry.
-fn merge(params: &mut Vec<Param>, mut param: Param) {
-    match params.iter_mut().find(|known| (known.entry, &known.name) == (param.entry, &param.name)) {
-        Some(known) => known.uniforms.append(&mut param.uniforms),
-        None => params.push(param),
     }
 }

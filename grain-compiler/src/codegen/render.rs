@@ -3,7 +3,7 @@
 use super::layout::{Layout, Placement};
 use super::lines::Lines;
 use super::names::Namer;
-use super::plan::{Param, Program, RenderPlan};
+use super::plan::{Program, RenderPlan};
 use super::source_map::Shader;
 use super::step::{declare_builtins, seed};
 use super::uniforms::{CLOCK, FIRST, SHIFT};
@@ -92,11 +92,12 @@ struct Renderer<'a> {
     layout: &'a Layout,
     varyings: Varyings<'a>,
     names: Namer,
-    params: Vec<Param>,
+    program: Program,
+    rounds: Option<u32>,
 }
 
 /// None for an entry that is not a renderer.
-pub(super) fn plan(system: &EffectSystem, index: usize, layout: &Layout) -> Option<RenderPlan> {
+pub(super) fn plan(system: &EffectSystem, index: usize, layout: &Layout, rounds: Option<u32>) -> Option<RenderPlan> {
     let (entry, system) = (&system.entries[index], &system.linked);
     let (&Role::Renderer { shape, blend }, &[(vertex, _), (fragment, _)]) = (&entry.table.role, &entry.chain[..])
     else {
@@ -105,14 +106,24 @@ pub(super) fn plan(system: &EffectSystem, index: usize, layout: &Layout) -> Opti
     let corner = corner_input(system, vertex);
     let shape = shape.unwrap_or(if corner.is_some() { Shape::Quad } else { Shape::Point });
     let varyings = Varyings::of(system, Some(fragment), layout);
-    let mut renderer = Renderer { system, entry, index, layout, varyings, names: Namer::linked(), params: Vec::new() };
+    let mut renderer = Renderer {
+        system,
+        entry,
+        index,
+        layout,
+        varyings,
+        names: Namer::linked(),
+        program: Program::default(),
+        rounds,
+    };
     let (vertex, fragment) = (renderer.vertex(shape, corner), renderer.fragment());
-    Some(RenderPlan { program: Program { vertex, fragment, params: renderer.params }, shape, blend })
+    Some(RenderPlan { program: Program { vertex, fragment, ..renderer.program }, shape, blend })
 }
 
 impl Renderer<'_> {
     fn vertex(&mut self, shape: Shape, corner: Option<SymbolId>) -> Shader {
         let mut writer = Writer::new(self.system, &mut self.names);
+        writer.guards.rounds = self.rounds;
         let mut prelude = Lines::default();
         declare_builtins(&mut writer, &mut prelude);
         writer.spellings.extend([("gl_InstanceID", "_gr_slot"), ("gl_VertexID", "_gr_corner")]);
@@ -120,7 +131,7 @@ impl Renderer<'_> {
         writer.declare_particle(self.layout, &mut prelude);
         writer.declare_fetch(self.layout, &mut prelude);
         prelude.line(format!("uniform int {FIRST};\nint _gr_corner;"));
-        let mut calls = writer.entry(self.entry, self.index, |stage| stage == Stage::Vertex, &mut self.params);
+        let mut calls = writer.entry(self.entry, self.index, |stage| stage == Stage::Vertex, &mut self.program);
         calls.splice(0..0, seed(&writer, &format!("{}u", 2 * self.index)));
 
         // One draw call for many particles is much faster than an instance for each.
@@ -161,10 +172,11 @@ impl Renderer<'_> {
 
     fn fragment(&mut self) -> Shader {
         let mut writer = Writer::new(self.system, &mut self.names);
+        writer.guards.rounds = self.rounds;
         let mut prelude = Lines::default();
         declare_builtins(&mut writer, &mut prelude);
         writer.declare_particle(self.layout, &mut prelude);
-        let mut calls = writer.entry(self.entry, self.index, |stage| stage == Stage::Fragment, &mut self.params);
+        let mut calls = writer.entry(self.entry, self.index, |stage| stage == Stage::Fragment, &mut self.program);
         calls.splice(0..0, seed(&writer, &format!("{}u + ({PIXEL} << 8u)", 2 * self.index + 1)));
         writer.end_scripts();
         open_main(&mut writer, Stage::Fragment);

@@ -10,23 +10,21 @@ use crate::types::Type;
 impl Writer<'_> {
     /// Declares the particle's struct and variable.
     pub fn declare_particle(&self, layout: &Layout, out: &mut Lines) {
-        out.open("struct _gr_Particle");
+        self.declare_struct("_gr_Particle", layout, out);
+        out.line(format!("_gr_Particle {};", self.particle));
+    }
+
+    pub fn declare_struct(&self, name: &str, layout: &Layout, out: &mut Lines) {
+        out.open(format!("struct {name}"));
         for placement in &layout.attributes {
             out.line(format!("{} {};", placement.ty(), self.names.member(&placement.name)));
         }
         out.close(";");
-        out.line(format!("_gr_Particle {};", self.particle));
     }
 
     /// Declares the state textures and `_gr_fetch`, which reads the particle at a texel.
     pub fn declare_fetch(&self, layout: &Layout, out: &mut Lines) {
-        out.line(format!("uniform sampler2D {}[{}];", uniforms::STATE, layout.textures()));
-        out.open("_gr_Particle _gr_fetch(ivec2 texel)");
-        for texture in 0..layout.textures() {
-            out.line(format!("vec4 part{texture} = texelFetch({}[{texture}], texel, 0);", uniforms::STATE));
-        }
-        out.line(format!("return {};", unpacked(layout, |texture| format!("part{texture}"))));
-        out.close("");
+        declare_reader("_gr_Particle", "_gr_fetch", uniforms::STATE, layout, out);
     }
 
     /// The statement that gives every attribute its default.
@@ -67,14 +65,25 @@ impl Writer<'_> {
     }
 }
 
-/// A `_gr_Particle` made from the state's `vec4`s.
+/// Declares `textures`, and a function that reads a struct from them at a texel.
+pub(super) fn declare_reader(ty: &str, function: &str, textures: &str, layout: &Layout, out: &mut Lines) {
+    out.line(format!("uniform sampler2D {textures}[{}];", layout.textures()));
+    out.open(format!("{ty} {function}(ivec2 texel)"));
+    for texture in 0..layout.textures() {
+        out.line(format!("vec4 part{texture} = texelFetch({textures}[{texture}], texel, 0);"));
+    }
+    out.line(format!("return {ty}({});", unpacked(layout, |texture| format!("part{texture}"))));
+    out.close("");
+}
+
+/// Every attribute, made from the state's `vec4`s.
 pub(super) fn unpacked(layout: &Layout, part: impl Fn(usize) -> String) -> String {
     let attribute = |placement: &Placement| {
         let pieces: Vec<_> =
             placement.channels().iter().map(|(texture, channels)| format!("{}.{channels}", part(*texture))).collect();
         construct(placement.ty(), &pieces)
     };
-    format!("_gr_Particle({})", layout.attributes.iter().map(attribute).collect::<Vec<_>>().join(", "))
+    layout.attributes.iter().map(attribute).collect::<Vec<_>>().join(", ")
 }
 
 /// `parts` have exactly the components of `ty` between them.

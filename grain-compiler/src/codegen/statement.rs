@@ -49,10 +49,11 @@ impl Writer<'_> {
                 let head = format!("switch ({})", self.expression(selector));
                 return self.block(head, cases);
             }
-            StmtKind::Loop(repeated) => return self.repeated(repeated),
+            StmtKind::Loop(repeated) => return self.repeated(repeated, statement.span),
             StmtKind::Conditional(branches) => return self.conditional(branches, statement),
         };
         self.out.line(line);
+        self.test_attributes(statement);
     }
 
     fn conditional(&mut self, branches: &[(String, Vec<Stmt>)], whole: &Stmt) {
@@ -86,7 +87,7 @@ impl Writer<'_> {
         self.out.close("");
     }
 
-    fn repeated(&mut self, repeated: &Loop) {
+    fn repeated(&mut self, repeated: &Loop, span: grain_syntax::Span) {
         let init = match &repeated.init[..] {
             [] => Some(String::new()),
             [Stmt { kind: StmtKind::Declare(id, value), .. }] => Some(self.declaration(*id, value.as_ref())),
@@ -100,13 +101,14 @@ impl Writer<'_> {
         };
         let [condition, step] = [&repeated.condition, &repeated.step]
             .map(|part| part.as_ref().map(|part| self.expression(part)).unwrap_or_default());
-        if repeated.tests_first {
-            self.block(format!("for ({}; {condition}; {step})", init.as_deref().unwrap_or_default()), &repeated.body);
-        } else {
-            self.out.open("do");
-            self.statements(&repeated.body);
-            self.out.close(&format!(" while ({condition});"));
-        }
+        let (head, tail) = match repeated.tests_first {
+            true => (format!("for ({}; {condition}; {step})", init.as_deref().unwrap_or_default()), String::new()),
+            false => ("do".to_owned(), format!(" while ({condition});")),
+        };
+        self.out.open(head);
+        self.count_round(span);
+        self.statements(&repeated.body);
+        self.out.close(&tail);
         if init.is_none() {
             self.out.close("");
         }

@@ -1,5 +1,7 @@
 //! The one pass that takes a system through a step: births, then every affector.
 
+use super::events::{self, Feed};
+use super::faults::Guards;
 use super::layout::Layout;
 use super::lines::Lines;
 use super::names::Namer;
@@ -8,14 +10,12 @@ use super::source_map::Shader;
 use super::support;
 use super::uniforms::{self, CAPACITY, CLOCK, KEY, MOUSE, SHIFT};
 use super::writer::Writer;
-use crate::effect::{EffectSystem, Mode, Role};
+use crate::effect::{EffectSystem, Emission, Mode, Role};
 
 /// One triangle that covers the target.
-const COVER: &str = "#version 330 core
-void main() {
-    gl_Position = vec4(float((gl_VertexID & 1) * 4 - 1), float((gl_VertexID & 2) * 2 - 1), 0.0, 1.0);
+pub fn cover() -> Shader {
+    Shader { text: concat!("#version 330 core\n", include_str!("glsl/cover.glsl")).to_owned(), ..Shader::default() }
 }
-";
 
 /// The uniforms and variables behind `time`, `dt`, `particle_id` and the like, in every shader of an effect.
 pub(super) fn declare_builtins(writer: &mut Writer, out: &mut Lines) {
@@ -36,20 +36,28 @@ struct Pass {
     calls: Vec<String>,
 }
 
-pub(super) fn program(system: &EffectSystem, layout: &Layout) -> Program {
+/// What a system's step has to do with other systems.
+pub(super) struct Family<'a> {
+    pub parent: Option<&'a Layout>,
+    /// The sub-emitters that this system feeds.
+    pub children: Vec<&'a Feed<'a>>,
+}
+
+pub(super) fn program(system: &EffectSystem, layout: &Layout, family: &Family, guards: Guards) -> Program {
     let mut names = Namer::separate();
     let mut writer = Writer::new(&system.linked, &mut names);
+    writer.guards = guards;
     let mut prelude = Lines::default();
     declare_builtins(&mut writer, &mut prelude);
     writer.declare_particle(layout, &mut prelude);
     writer.declare_fetch(layout, &mut prelude);
     prelude.line(format!("layout(location = 0) out vec4 _gr_out[{}];", layout.textures()));
 
-    let (mut params, mut emitters, mut affectors) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut program, mut emitters, mut affectors) = (Program::default(), Vec::new(), Vec::new());
     for (index, entry) in system.entries.iter().enumerate() {
-        let pass = Pass { index, calls: writer.entry(entry, index, |stage| !stage.is_renderer(), &mut params) };
+        let pass = Pass { index, calls: writer.entry(entry, index, |stage| !stage.is_renderer(), &mut program) };
         match &entry.table.role {
-            Role::Emitter(emission) => emitters.push((emission.mode, pass)),
+            Role::Emitter(emission) => emitters.push((emission, pass)),
             Role::Affector => affectors.push(pass),
             Role::Renderer { .. } => {}
         }
@@ -58,32 +66,37 @@ pub(super) fn program(system: &EffectSystem, layout: &Layout) -> Program {
     writer.out.open("void main()");
     writer.out.line(format!("_gr_slot = (int(gl_FragCoord.y) << {SHIFT}) + int(gl_FragCoord.x);"));
     writer.out.line(format!("{} = _gr_fetch(ivec2(gl_FragCoord.xy));", writer.particle));
-    advance(&mut writer, layout, &emitters, &affectors, &mut prelude);
+    give_birth(&mut writer, layout, family.parent, &emitters, &mut prelude);
+    affect(&mut writer, &affectors, family, &mut prelude);
     for (texture, part) in writer.packed(layout).iter().enumerate() {
         writer.out.line(format!("_gr_out[{texture}] = {part};"));
     }
     writer.out.close("");
-    Program {
-        vertex: Shader { text: COVER.to_owned(), ..Shader::default() },
-        fragment: writer.finish(&prelude),
-        params,
-    }
+    let (faults, has_loops) = (writer.guards.faults.take().unwrap_or_default(), writer.guards.has_loops);
+    Program { vertex: cover(), fragment: writer.finish(&prelude), faults, has_loops, ..program }
 }
 
-/// Takes the loaded particle through the step.
-fn advance(writer: &mut Writer, layout: &Layout, emitters: &[(Mode, Pass)], affectors: &[Pass], prelude: &mut Lines) {
+fn give_birth(
+    writer: &mut Writer,
+    layout: &Layout,
+    parent: Option<&Layout>,
+    emitters: &[(&Emission, Pass)],
+    prelude: &mut Lines,
+) {
     writer.out.line(format!("_gr_dt = {CLOCK}.y;"));
-    let uses_chance = emitters.iter().any(|(mode, _)| *mode == Mode::Chance);
-    let mut order: Vec<&Pass> = emitters.iter().map(|(_, pass)| pass).collect();
+    let uses_chance = emitters.iter().any(|(emission, _)| emission.mode == Mode::Chance);
+    let is_fed: Vec<_> = emitters.iter().map(|(emission, _)| emission.parent.is_some()).collect();
+    let tests = match parent {
+        Some(parent) => events::allocate(writer, parent, &is_fed, prelude),
+        None if uses_chance => emitters.iter().map(|(_, pass)| by_chance(writer, pass, prelude)).collect(),
+        None => emitters.iter().map(|(_, pass)| from_ring(writer, pass, prelude)).collect(),
+    };
+    let mut births: Vec<_> = emitters.iter().map(|(_, pass)| pass).zip(tests).collect();
     if !uses_chance {
         // When the ring comes round within one step, the later entry's birth is the one that stays.
-        order.reverse();
+        births.reverse();
     }
-    let tests: Vec<_> = order
-        .iter()
-        .map(|pass| if uses_chance { by_chance(writer, pass, prelude) } else { from_ring(writer, pass, prelude) })
-        .collect();
-    for (position, (pass, (test, clock))) in order.iter().zip(tests).enumerate() {
+    for (position, (pass, (test, clock))) in births.iter().enumerate() {
         let head = format!("if (_gr_slot < {CAPACITY} && {test})");
         if position == 0 {
             writer.out.open(head)
@@ -94,15 +107,25 @@ fn advance(writer: &mut Writer, layout: &Layout, emitters: &[(Mode, Pass)], affe
         writer.out.line(writer.birth(layout));
         run(writer, pass);
     }
-    if !order.is_empty() {
+    if !births.is_empty() {
         writer.out.close("");
     }
+    if parent.is_some() {
+        writer.out.line(format!("{} = float(_gr_ring);", writer.attribute(events::CURSOR)));
+    }
+}
+
+fn affect(writer: &mut Writer, affectors: &[Pass], family: &Family, prelude: &mut Lines) {
     writer.out.line(format!("_gr_time = {CLOCK}.x;"));
+    if !family.children.is_empty() {
+        writer.out.line(format!("bool _gr_lived = {};", writer.is_alive()));
+    }
     for pass in affectors {
         writer.out.open(format!("if ({})", writer.is_alive()));
         run(writer, pass);
         writer.out.close("");
     }
+    family.children.iter().for_each(|feed| feed.count(writer, prelude));
 }
 
 fn run(writer: &mut Writer, pass: &Pass) {
@@ -125,9 +148,11 @@ fn from_ring(writer: &mut Writer, pass: &Pass, prelude: &mut Lines) -> (String, 
         (uniforms::births(pass.index), uniforms::timing(pass.index), format!("_gr_turn{}", pass.index));
     prelude.line(format!("uniform ivec2 {births};\nuniform vec3 {timing};"));
     writer.out.line(format!("int {turn} = _gr_slot - {births}.x + (_gr_slot < {births}.x ? {CAPACITY} : 0);"));
+    (format!("{turn} < {births}.y"), birth_clock(&timing, &turn))
+}
+
+/// Sets `time` and `dt` for the step's birth number `turn`.
+pub(super) fn birth_clock(timing: &str, turn: &str) -> String {
     let delay = format!("float({turn}) * {timing}.z");
-    (
-        format!("{turn} < {births}.y"),
-        format!("_gr_time = {timing}.x + {delay};\n_gr_dt = max({timing}.y - {delay}, 0.0);"),
-    )
+    format!("_gr_time = {timing}.x + {delay};\n_gr_dt = max({timing}.y - {delay}, 0.0);")
 }

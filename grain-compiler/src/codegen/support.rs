@@ -5,6 +5,9 @@ use rustc_hash::FxHashSet;
 /// The need of generated code that hashes without drawing random numbers.
 pub(super) const HASH: &str = "hash";
 
+/// The need of `particles[slot]`.
+pub(super) const OTHERS: &str = "others";
+
 /// Each piece, after those that it calls, with the names that need it.
 const PIECES: [(&str, &[&str]); 5] = [
     (include_str!("glsl/hash.glsl"), &[HASH, "rand", "random_range", "noise", "curl_noise"]),

@@ -31,3 +31,17 @@ pub fn timing(emitter: usize) -> String {
 pub fn chance(emitter: usize) -> String {
     format!("_gr_chance{emitter}")
 }
+
+/// `sampler2D[]`: the state of the parent system, after its step.
+pub const PARENT_STATE: &str = "_gr_parent_tex";
+/// `ivec2`: the parent's capacity and its [`SHIFT`].
+pub const PARENT_SIZE: &str = "_gr_parent_size";
+/// `sampler2D`: for each slot of the parent, the events up to and including it. Each sub-emitter has a channel.
+pub const SUMS: &str = "_gr_sums";
+/// `int`: a pass of the prefix sum adds up four slots that lie this far apart.
+pub const STRIDE: &str = "_gr_stride";
+
+/// `float`, in the parent's step: the births in a second that each particle owes a sub-emitter.
+pub fn child_rate(system: usize, emitter: usize) -> String {
+    format!("_gr_rate{system}x{emitter}")
+}

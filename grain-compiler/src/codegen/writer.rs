@@ -4,6 +4,7 @@ use grain_syntax::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::faults::Guards;
 use super::lines::Lines;
 use super::names::{Instance, Namer};
 use super::source_map::{Shader, SourceMap};
@@ -30,6 +31,9 @@ pub(super) struct Writer<'a> {
     pub deferred: Vec<Stmt>,
     /// The variable that holds the particle.
     pub particle: SmolStr,
+    /// The variable that `parent` stands for.
+    pub parent: SmolStr,
+    pub guards: Guards,
     map: SourceMap,
     extensions: Vec<String>,
 }
@@ -54,6 +58,8 @@ impl<'a> Writer<'a> {
             needs: FxHashSet::default(),
             computed: Vec::new(),
             deferred: Vec::new(),
+            parent: "_gr_parent".into(),
+            guards: Guards::default(),
             map: SourceMap::new(system.units.iter().map(|unit| unit.source.clone()).collect()),
             extensions: Vec::new(),
         }
@@ -141,7 +147,9 @@ impl<'a> Writer<'a> {
                 text.line(format!("layout(location = 0) out vec4 {declaration};"));
             }
         }
-        let text = text.text + &support::code(&self.needs) + &prelude.text + &self.out.text;
+        self.guards.declare(&mut text);
+        let others = if self.needs.contains(support::OTHERS) { include_str!("glsl/others.glsl") } else { "" };
+        let text = text.text + &support::code(&self.needs) + &prelude.text + others + &self.out.text;
         Shader { text, map: self.map }
     }
 }

@@ -1,12 +1,13 @@
 //! Decides which scripts each entry runs, and gives their params values.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use grain_syntax::Span;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::{EntryTable, Formula, Mode, Role};
+use super::{EntryTable, Formula, Mode, Raw, Role, Written};
 use crate::diagnostic::{Sink, nearest};
 use crate::ir::{SymbolId, UnitId};
 use crate::types::Type;
@@ -21,6 +22,16 @@ pub struct Entry {
     pub settings: Vec<Setting>,
     /// An emitter's rate, burst or chance.
     pub amount: Option<Formula>,
+    /// A sub-emitter's `when`.
+    pub condition: Option<Formula>,
+    pub pictures: Vec<Picture>,
+}
+
+/// A `sampler2D`, and the file that it shows. Without one it is white.
+#[derive(Debug)]
+pub struct Picture {
+    pub symbols: Vec<SymbolId>,
+    pub file: Option<Written<PathBuf>>,
 }
 
 #[derive(Debug)]
@@ -60,8 +71,12 @@ pub(super) fn bind(system: &System, tables: Vec<EntryTable>, source: &Arc<Source
     for table in tables {
         let own: Vec<_> = roots.by_ref().take(table.role.stages().len()).collect();
         let (chain, amount) = (binder.chain(&table, &own), binder.amount(&table));
-        let mut entry = Entry { table, chain, settings: Vec::new(), amount };
-        entry.settings = binder.settings(&entry);
+        let mut entry = Entry { table, chain, settings: Vec::new(), amount, condition: None, pictures: Vec::new() };
+        let (pictures, values): (Vec<_>, Vec<_>) =
+            binder.groups(&entry).into_iter().partition(|group| system.symbols[group[0]].is_image());
+        entry.settings = values.into_iter().filter_map(|group| binder.setting(&entry, group)).collect();
+        entry.pictures = pictures.into_iter().map(|group| binder.picture(&entry, group)).collect();
+        entry.condition = binder.condition(&entry);
         binder.entries.push(entry);
     }
     binder.entries
@@ -107,7 +122,45 @@ impl Binder<'_> {
         None
     }
 
-    fn settings(&mut self, entry: &Entry) -> Vec<Setting> {
+    fn condition(&mut self, entry: &Entry) -> Option<Formula> {
+        let (system, emission) = (self.system, entry.table.role.emission()?);
+        let reader =
+            entry.chain.iter().find_map(|&(unit, _)| Some(system[unit].source.at(system[unit].checked.uses_parent?)));
+        if let Some(reader) = reader.filter(|_| emission.parent.is_none()) {
+            let script = &entry.table.script;
+            self.sink
+                .error(
+                    Code::MissingKey,
+                    self.source.at(script.span),
+                    format!("`{}` reads its parent, and this emitter has none", script.value),
+                )
+                .label(reader, "it reads it here")
+                .hint("add `parent = \"SYSTEM\"` to this entry");
+        }
+        let (when, parent) = emission.when.as_ref().zip(system.parent.clone())?;
+        Formula::expression(&when.value, when.span, Type::BOOL, Some(parent), self.source, self.sink)
+    }
+
+    fn picture(&mut self, entry: &Entry, symbols: Vec<SymbolId>) -> Picture {
+        let name = &self.system.symbols[symbols[0]].name;
+        let given = entry.table.params.iter().find(|(key, _)| key.value == *name);
+        let file = given.and_then(|(_, written)| {
+            let problem = match &written.value {
+                Raw::Invalid => return None,
+                Raw::Text(text) => match self.source.directory().join(text.replace('\\', "/")) {
+                    path if path.is_file() => return Some(Written { value: path, span: written.span }),
+                    _ => format!("there is no file `{text}` in the effect's directory"),
+                },
+                _ => format!("`{name}` is a `sampler2D`, so it takes the path of a PNG or JPEG"),
+            };
+            self.sink.error(Code::InvalidValue, self.source.at(written.span), problem);
+            None
+        });
+        Picture { symbols, file }
+    }
+
+    /// The declarations of each name that the entry can set.
+    fn groups(&mut self, entry: &Entry) -> Vec<Vec<SymbolId>> {
         let settable = entry.settable(self.system);
         let mut groups: Vec<Vec<SymbolId>> = Vec::new();
         let mut group_of = FxHashMap::default();
@@ -137,7 +190,7 @@ impl Binder<'_> {
             !slips.iter().any(|meant| self.system.symbols[group[0]].name == *meant)
                 || is_given(entry, &self.system.symbols[group[0]].name)
         });
-        groups.into_iter().filter_map(|group| self.setting(entry, group)).collect()
+        groups
     }
 
     /// `symbols` are the declarations of one name.

@@ -15,6 +15,8 @@ pub struct EffectFile {
     pub step: f64,
     pub speed: f64,
     pub seed: u64,
+    /// In seconds.
+    pub prewarm: f64,
     pub include: Vec<Written<String>>,
     pub view: View,
     pub background_at: Option<Span>,
@@ -62,6 +64,24 @@ pub enum Role {
 pub struct Emission {
     pub mode: Mode,
     pub amount: Written<Raw>,
+    pub schedule: Schedule,
+    pub parent: Option<Written<String>>,
+    pub when: Option<Written<String>>,
+}
+
+/// When an emitter works, in seconds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Schedule {
+    pub start: f64,
+    pub end: f64,
+    /// From one burst to the next.
+    pub every: Option<f64>,
+}
+
+impl Default for Schedule {
+    fn default() -> Self {
+        Schedule { start: 0.0, end: f64::INFINITY, every: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +105,27 @@ pub enum Blend {
     None,
 }
 
+impl SystemTable {
+    /// The `parent` of each emitter that has one.
+    pub fn parents(&self) -> impl Iterator<Item = &Written<String>> {
+        self.entries.iter().filter_map(|entry| entry.role.emission()?.parent.as_ref())
+    }
+}
+
 impl Role {
+    pub fn emission(&self) -> Option<&Emission> {
+        if let Role::Emitter(emission) = self { Some(emission) } else { None }
+    }
+
+    /// Its key in a system's table.
+    pub fn key(&self) -> &'static str {
+        match self {
+            Role::Emitter(_) => "emitter",
+            Role::Affector => "affector",
+            Role::Renderer { .. } => "renderer",
+        }
+    }
+
     /// The kinds of script that an entry names.
     pub fn stages(&self) -> &'static [Stage] {
         match self {
@@ -108,6 +148,9 @@ impl Mode {
 
 /// Slots are counted in a GLSL `int`, and two such counts are added.
 const MOST_SLOTS: u64 = 1 << 30;
+/// A parent's events are summed in the four channels of one float texture.
+const MOST_FEEDS: usize = 4;
+const MOST_FED_SLOTS: u32 = 1 << 24;
 
 pub(super) fn read(source: &Arc<Source>, sink: &mut Sink) -> EffectFile {
     let too_large = source.text.len() > limits::FILE_BYTES;
@@ -143,9 +186,12 @@ fn with_toml_line_ends(text: &str) -> String {
 fn top_level(table: &Table) -> EffectFile {
     let systems = table.tables("system");
     table.missing(&["system"], "a `[[system]]`");
-    let view_table = table.table("view");
+    let (view_table, step) = (table.table("view"), table.positive("step").unwrap_or(1.0 / 60.0));
     let mut file = EffectFile {
-        step: table.positive("step").unwrap_or(1.0 / 60.0),
+        step,
+        prewarm: table
+            .number("prewarm", "seconds from 0 up, and at most 100,000 steps", 0.0..=100_000.0 * step)
+            .unwrap_or(0.0),
         speed: table.positive("speed").unwrap_or(1.0),
         seed: table.whole("seed", 0..=i64::MAX as u64).map_or(0, |seed| seed.value),
         include: table.texts("include"),
@@ -164,6 +210,7 @@ fn top_level(table: &Table) -> EffectFile {
                 |_| {},
             );
         }
+        check_parent(table, &system, &file.systems);
         file.systems.push(system);
     }
     file
@@ -232,7 +279,41 @@ fn emission(table: &Table) -> Emission {
             .map(|count| Written { value: Raw::Number(count.value as f64), span: count.span }),
         _ => table.raw(mode.key()),
     };
-    Emission { mode, amount: amount.unwrap_or(Written { value: Raw::Invalid, span: table.span }) }
+    let amount = amount.unwrap_or(Written { value: Raw::Invalid, span: table.span });
+    let (start, parent) =
+        (table.number("start", "seconds from 0 up", 0.0..=f64::MAX).unwrap_or(0.0), table.text("parent"));
+    for (key, fits, needs) in [
+        ("every", mode == Mode::Burst && parent.is_none(), "a `burst` that has no `parent`"),
+        ("when", mode == Mode::Burst && parent.is_some(), "a `burst` that has a `parent`"),
+        ("parent", mode != Mode::Chance, "a `rate` or a `burst`"),
+    ] {
+        if let Some(span) = table.key_span(key).filter(|_| !fits) {
+            table.error(Code::InvalidValue, span, format!("`{key}` goes only with {needs}"), |_| {});
+        }
+    }
+    let schedule = Schedule {
+        start,
+        end: start + table.positive("duration").unwrap_or(f64::INFINITY),
+        every: table.positive("every"),
+    };
+    Emission { mode, amount, schedule, parent, when: table.text("when") }
+}
+
+fn check_parent(table: &Table, system: &SystemTable, earlier: &[SystemTable]) {
+    for (index, parent) in system.parents().enumerate() {
+        let problem = match earlier.iter().find(|other| other.name == parent.value) {
+            None => format!("no system above this one is called `{}`", parent.value),
+            Some(_) if system.parents().next().is_some_and(|first| first.value != parent.value) => {
+                "the emitters of one system can have only one parent system".to_owned()
+            }
+            Some(_) if index >= MOST_FEEDS => format!("at most {MOST_FEEDS} emitters of one system can have a parent"),
+            Some(other) if other.capacity.max(system.capacity) > MOST_FED_SLOTS => {
+                format!("a parent and its child can each have a capacity of at most {MOST_FED_SLOTS}")
+            }
+            Some(_) => continue,
+        };
+        table.error(Code::InvalidValue, parent.span, problem, |_| {});
+    }
 }
 
 fn entry(table: &Table, role: Role) -> Option<EntryTable> {

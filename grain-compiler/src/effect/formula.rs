@@ -7,6 +7,7 @@ use grain_syntax::Span;
 use super::table::{Raw, Written, inside_quotes};
 use crate::diagnostic::Sink;
 use crate::ir::{Expr, ExprKind, Operation, Symbols};
+use crate::system::AttributeTypes;
 use crate::types::Type;
 use crate::value::Evaluator;
 use crate::{Action, Code, Source, Value, check};
@@ -75,7 +76,7 @@ impl Formula {
         let numbers = match &written.value {
             _ if ty.is_error() => return None,
             Raw::Invalid => return None,
-            Raw::Text(text) => return Self::expression(text, written.span, ty, source, sink),
+            Raw::Text(text) => return Self::expression(text, written.span, ty, None, source, sink),
             Raw::Number(number) => std::slice::from_ref(number),
             Raw::List(numbers) => numbers,
         };
@@ -95,14 +96,21 @@ impl Formula {
         None
     }
 
-    fn expression(text: &str, span: Span, ty: Type, source: &Arc<Source>, sink: &mut Sink) -> Option<Formula> {
+    pub(super) fn expression(
+        text: &str,
+        span: Span,
+        ty: Type,
+        parent: Option<AttributeTypes>,
+        source: &Arc<Source>,
+        sink: &mut Sink,
+    ) -> Option<Formula> {
         let inside = inside_quotes(source, span);
         // With escapes in the string, places in the expression are not places in the file.
         let is_verbatim = source.slice(inside) == text;
         let place = |within: Span| {
             if is_verbatim { Span::new(inside.start + within.start, inside.start + within.end) } else { span }
         };
-        let diagnostics = match check::check_formula(&Source::new("", text), ty) {
+        let diagnostics = match check::check_formula(&Source::new("", text), ty, parent) {
             Ok(expr) => return Some(Formula { expr, text: source.slice(span).to_owned() }),
             Err(diagnostics) => diagnostics,
         };

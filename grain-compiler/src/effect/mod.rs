@@ -9,12 +9,12 @@ mod table;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use self::entries::{Entry, Setting};
-pub use self::file::{Blend, Camera, EffectFile, Emission, EntryTable, Mode, Role, Shape, SystemTable, View};
+pub use self::entries::{Entry, Picture, Setting};
+pub use self::file::{Blend, Camera, EffectFile, Emission, EntryTable, Mode, Role, Schedule, Shape, SystemTable, View};
 pub use self::formula::Formula;
 pub use self::table::{Raw, Written};
 use crate::diagnostic::{Sink, tidy};
-use crate::system::Root;
+use crate::system::{AttributeTypes, Root};
 use crate::types::Type;
 use crate::workspace::{Kind, Search};
 use crate::{Code, Diagnostic, Source, System, Workspace};
@@ -37,6 +37,8 @@ pub struct EffectSystem {
     pub linked: System,
     /// The entries whose scripts were found, and the default renderer.
     pub entries: Vec<Entry>,
+    /// The index of the system that feeds it.
+    pub parent: Option<usize>,
 }
 
 impl Effect {
@@ -46,8 +48,18 @@ impl Effect {
         let is_unreadable = sink.0.iter().any(|diagnostic| diagnostic.code == Code::Syntax);
         let mut of_entries = Sink::default();
         let search = search(workspace, source, &file);
-        let systems: Vec<_> =
-            file.systems.iter().map(|table| load_system(workspace, source, table, &search, &mut of_entries)).collect();
+        let mut systems: Vec<EffectSystem> = Vec::new();
+        for table in &file.systems {
+            let parent = table
+                .parents()
+                .next()
+                .and_then(|name| file.systems[..systems.len()].iter().position(|other| other.name == name.value));
+            let attributes = parent.map(|parent| systems[parent].linked.attribute_types());
+            systems.push(EffectSystem {
+                parent,
+                ..load_system(workspace, source, table, &search, attributes, &mut of_entries)
+            });
+        }
         let mut diagnostics = sink.0;
         diagnostics.extend(of_entries.0.into_iter().filter(|_| !is_unreadable));
         diagnostics.extend(systems.iter().flat_map(|system| system.linked.diagnostics.iter().cloned()));
@@ -115,6 +127,7 @@ fn load_system(
     source: &Arc<Source>,
     table: &SystemTable,
     search: &Search,
+    parent: Option<AttributeTypes>,
     sink: &mut Sink,
 ) -> EffectSystem {
     let mut roots = Vec::new();
@@ -136,11 +149,11 @@ fn load_system(
             .is_ok()
     });
     let is_whole = tables.len() == listed;
-    let linked = System::link(workspace, &roots, search, &workspace.neighbours(source.directory(), !is_whole));
+    let linked = System::link(workspace, &roots, search, &workspace.neighbours(source.directory(), !is_whole), parent);
     let entries = entries::bind(&linked, tables, source, sink);
     if is_whole && !linked.has_errors() {
         linked.lint_attributes(sink);
         entries::lint_life(&linked, &entries, source, sink);
     }
-    EffectSystem { linked, entries }
+    EffectSystem { linked, entries, parent: None }
 }

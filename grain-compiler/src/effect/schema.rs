@@ -19,7 +19,7 @@ const fn choice(name: &'static str, choices: &'static [&'static str], doc: &'sta
 const SCRIPT: Key = key("script", "The name of the script, without its extension.");
 const PARAMS: Key = key(
     "params",
-    "Values for the params of the script and of those it requires: numbers, arrays, or expressions over `time` and `mouse` in strings.",
+    "Values for the params of the script and of those it requires: numbers, arrays, or expressions over `time` and `mouse` in strings. A `sampler2D` takes the path of a PNG or JPEG.",
 );
 
 /// Each table's header, with its keys. The file's top level has an empty header.
@@ -30,6 +30,7 @@ pub static TABLES: &[(&str, &[Key])] = &[
             key("step", "Simulated seconds in one step. The default is 1/60."),
             key("speed", "Simulated seconds in one real second. The default is 1."),
             key("seed", "Chooses the random numbers. The default is 0."),
+            key("prewarm", "Seconds that are simulated before the first step, so that the effect starts in full flow."),
             key("include", "More directories to look for scripts in, relative to this file."),
             key("view", "How the preview shows the effect."),
             key("system", "A pool of particles, with the scripts that work on it."),
@@ -64,8 +65,25 @@ pub static TABLES: &[(&str, &[Key])] = &[
         "system.emitter",
         &[
             SCRIPT,
-            key("rate", "Births in one second, evenly spaced: a number, or an expression over `time` and `mouse`."),
-            key("burst", "Births all at once, at the start."),
+            key(
+                "rate",
+                "Births in one second, evenly spaced: a number, or an expression over `time` and `mouse`. With a `parent`, for each living one.",
+            ),
+            key(
+                "burst",
+                "Births all at once, at `start`. With a `parent`, the births for each death, or each time `when` comes true.",
+            ),
+            key("start", "The time at which the emitter begins, in seconds. The default is 0."),
+            key("duration", "For how many seconds it then works. The default is for ever."),
+            key("every", "Repeats a `burst` after this many seconds."),
+            key(
+                "parent",
+                "The name of an earlier system, whose particles give birth to these. The script reads `parent.NAME`.",
+            ),
+            key(
+                "when",
+                "With a `parent` and a `burst`: a condition such as `parent.position.y < 0.0`, in place of death.",
+            ),
             key("chance", "The probability, from 0 to 1, that a dead slot is born in a step."),
             PARAMS,
         ],

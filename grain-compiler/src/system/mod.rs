@@ -26,6 +26,8 @@ pub const REQUIRE_DEPTH: usize = 256;
 /// How many attributes a system may have.
 pub const MOST_ATTRIBUTES: usize = 256;
 
+pub type AttributeTypes = BTreeMap<SmolStr, Type>;
+
 #[derive(Debug, Default)]
 pub struct System {
     /// Each script once, after those that it requires.
@@ -36,6 +38,8 @@ pub struct System {
     /// For each attribute, the declaration that gives it its type and default.
     pub attributes: BTreeMap<SmolStr, SymbolId>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The attributes of the system that feeds this one.
+    pub parent: Option<AttributeTypes>,
     /// The names that one script can see of another.
     exports: FxHashMap<SmolStr, Vec<SymbolId>>,
     /// Which scripts hold each `@declare` item.
@@ -74,8 +78,9 @@ impl System {
         roots: &[Root],
         search: &Search,
         surroundings: &dyn Surroundings,
+        parent: Option<AttributeTypes>,
     ) -> System {
-        let mut system = System::default();
+        let mut system = System { parent, ..System::default() };
         graph::load(&mut system, workspace, roots, search);
         let life = system.add_attribute("life".into(), Type::FLOAT, None);
         system.export(life);
@@ -99,6 +104,10 @@ impl System {
 
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    pub(crate) fn attribute_types(&self) -> AttributeTypes {
+        self.attributes.iter().map(|(name, &id)| (name.clone(), self.symbols[id].ty)).collect()
     }
 
     pub fn unit_ids(&self) -> impl DoubleEndedIterator<Item = UnitId> + use<> {
@@ -143,10 +152,11 @@ impl System {
         Some(format!("declared here, and brought in by {}", path.join(", then ")))
     }
 
-    /// What an effect file can give a value to in one script: its params, and its `float` and `vecN` uniforms.
+    /// What an effect file can give a value to in one script: its params, and its `float`, `vecN` and `sampler2D` uniforms.
     pub fn settable(&self, unit: UnitId) -> impl Iterator<Item = SymbolId> {
         let params = self[unit].declarations.iter().copied().filter(|&id| self.symbols[id].is_param());
-        params.chain(self.globals(unit, Storage::Uniform).into_iter().filter(|&id| self.symbols[id].ty.is_floats()))
+        let takes_value = |&id: &SymbolId| self.symbols[id].ty.is_floats() || self.symbols[id].is_image();
+        params.chain(self.globals(unit, Storage::Uniform).into_iter().filter(takes_value))
     }
 
     /// The other half of a renderer.

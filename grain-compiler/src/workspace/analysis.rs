@@ -74,7 +74,7 @@ impl Workspace {
             .and_then(|(path, stage)| Some(Root { source: self.source(&path).ok()?, stage, named_at: None }));
         let roots: Vec<_> =
             [Root { source: source.clone(), stage, named_at: None }].into_iter().chain(partner).collect();
-        let mut system = System::link(self, &roots, &self.search(), &self.neighbours(source.directory(), true));
+        let mut system = System::link(self, &roots, &self.search(), &self.neighbours(source.directory(), true), None);
         system.check_declared_items();
         Ok(system)
     }
@@ -95,7 +95,7 @@ impl Workspace {
             }
         }
         let search = Search { listed: scripts.to_vec(), before: directories, after: Vec::new() };
-        let mut system = System::link(self, &roots, &search, self);
+        let mut system = System::link(self, &roots, &search, self, None);
         system.check_declared_items();
         tidy(&mut system.diagnostics);
         Ok(system)

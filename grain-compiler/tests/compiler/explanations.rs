@@ -20,8 +20,8 @@ fn each_wrong_example_gives_its_code_and_each_right_one_nothing() {
         right.extend(wrong.iter().filter(|(name, _)| right.iter().all(|(other, _)| other != name)).collect::<Vec<_>>());
         assert_eq!(report::render(&diagnose(&right), Path::new("/project"), false), "", "{code:?}");
 
-        // Only a real driver can give its code: see the tests of the programs.
-        if code != Code::Driver {
+        // Only a real driver can give these codes: see the tests of the programs.
+        if !matches!(code, Code::Driver | Code::NotFinite | Code::EndlessLoop) {
             let found = diagnose(&wrong);
             let text = report::render(&found, Path::new("/project"), false);
             assert!(!found.is_empty() && found.iter().all(|diagnostic| diagnostic.code == code), "{code:?}\n{text}");

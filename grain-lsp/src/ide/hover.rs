@@ -6,6 +6,7 @@ use grain_compiler::builtins::{self, Function, Signature, Variable};
 use grain_compiler::codegen::Layout;
 use grain_compiler::effect::schema;
 use grain_compiler::ir::{Symbol, SymbolId, SymbolKind};
+use grain_compiler::link::Spread;
 use grain_compiler::{Access, Source, System, Target};
 use grain_syntax::Span;
 
@@ -23,6 +24,25 @@ pub fn hover(project: &Project, path: &Path, offset: u32) -> Option<(Span, Info)
         .or_else(|| of_require(&script, offset))
         .or_else(|| of_keyword(&script, offset))
         .or_else(|| of_swizzle(&script, offset))
+}
+
+pub fn attribute_at(project: &Project, path: &Path, offset: u32) -> Option<String> {
+    let script = project.script(path)?;
+    let Target::Symbol(id) = script.reference_at(offset)?.0.target else { return None };
+    Some(script.symbol(id)).filter(|symbol| symbol.is_attribute()).map(|symbol| symbol.name.to_string())
+}
+
+pub fn of_spread(spread: &Spread) -> String {
+    let (system, live) = (spread.system.replace('`', "'"), spread.live);
+    let [least, mean, greatest] = [0, 1, 2].map(|which| {
+        let numbers: Vec<_> =
+            spread.components.iter().map(|component| format!("{}", (component[which] * 1e3).round() / 1e3)).collect();
+        if numbers.len() == 1 { numbers.concat() } else { format!("({})", numbers.join(", ")) }
+    });
+    match live {
+        0 => format!("Live in `{system}`: no particles."),
+        _ => format!("Live in `{system}`, over {live} particles: from `{least}` to `{greatest}`, mean `{mean}`."),
+    }
 }
 
 fn of_macro(script: &Script, offset: u32) -> Option<(Span, Info)> {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Sender, channel};
 
-use grain_compiler::link::{FromPreview, ToPreview};
+use grain_compiler::link::{FromPreview, Spread, ToPreview};
 use tower_lsp::lsp_types::notification::{Notification, ShowMessage};
 use tower_lsp::lsp_types::request::CodeLensRefresh;
 use tower_lsp::lsp_types::{self as lsp, Url};
@@ -27,6 +27,7 @@ struct Preview {
     process: Child,
     /// A thread writes these, so that a preview that is busy cannot block us.
     messages: Sender<ToPreview>,
+    spreads: Vec<Spread>,
 }
 
 /// Tells our own editor packages which previews are open.
@@ -118,7 +119,17 @@ impl State {
             let log = log.join().ok().and_then(Result::ok).unwrap_or_default();
             worker.tell(move |state| state.preview_ended(id, &log));
         });
-        Ok(Preview { id, root, asked: vec![asked.to_owned()], process, messages })
+        Ok(Preview { id, root, asked: vec![asked.to_owned()], process, messages, spreads: Vec::new() })
+    }
+
+    /// What the previews that run the script at `path` have last said of an attribute.
+    pub fn spreads(&self, path: &Path, attribute: &str) -> Vec<&Spread> {
+        if self.previews.running.is_empty() {
+            return Vec::new();
+        }
+        let roots = self.project.workspace().roots_of(path);
+        let previews = self.previews.running.iter().filter(|preview| roots.contains(&preview.root));
+        previews.flat_map(|preview| &preview.spreads).filter(|spread| spread.attribute == attribute).collect()
     }
 
     /// Ends those that show `path`, or all.
@@ -154,6 +165,11 @@ impl State {
 
     fn hear_preview(&mut self, id: u32, message: FromPreview) {
         match message {
+            FromPreview::Spreads(spreads) => {
+                if let Some(preview) = self.previews.running.iter_mut().find(|preview| preview.id == id) {
+                    preview.spreads = spreads;
+                }
+            }
             FromPreview::Diagnostics(reports) => {
                 let diagnostics: Vec<_> =
                     reports.into_iter().filter_map(|report| report.placed_in(self.project.workspace())).collect();

@@ -109,7 +109,10 @@ fn add_to_gif(
     Ok(encoder.write_frame(&gif::Frame { delay, ..gif::Frame::from_rgb_speed(width, height, picture, 10) })?)
 }
 
-fn write_png(path: &Path, picture: &RgbImage) -> Result<(), Error> {
+pub fn write_png<P: image::PixelWithColorType<Subpixel = u8>>(
+    path: &Path,
+    picture: &image::ImageBuffer<P, Vec<u8>>,
+) -> Result<(), Error> {
     let mut bytes = std::io::Cursor::new(Vec::new());
     picture.write_to(&mut bytes, image::ImageFormat::Png).map_err(Error::file("write", path))?;
     write_whole(path, bytes.get_ref()).map_err(Error::file("write", path))

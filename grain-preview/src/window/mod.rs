@@ -1,6 +1,11 @@
 //! The window and its event loop.
 
+mod brush;
+mod controls;
 mod errors;
+mod exports;
+mod inspector;
+mod interface;
 #[allow(unsafe_code)]
 mod surface;
 
@@ -15,6 +20,8 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::WindowId;
 
+use self::exports::Exports;
+use self::interface::{Interface, PANEL_WIDTH};
 use self::surface::Surface;
 use crate::project::Project;
 use crate::session::Session;
@@ -22,6 +29,10 @@ use crate::watch::Watch;
 use crate::{Error, Options, canvas, link};
 
 const FRAME_TIME: Duration = Duration::from_micros(16_000);
+
+/// For how long a paused window still draws after an event, so that tooltips appear and animations end.
+const AFTERGLOW: Duration = Duration::from_millis(700);
+const IMAGE_POLL_TIME: Duration = Duration::from_millis(300);
 
 /// What other threads tell the window.
 enum Message {
@@ -58,9 +69,13 @@ struct Application {
 /// The fields are dropped in this order, the context last.
 struct Open {
     session: Session,
+    interface: Interface,
     egui: EguiGlow,
     surface: Surface,
     last_frame: Instant,
+    last_event: Instant,
+    last_image_poll: Instant,
+    is_hidden: bool,
 }
 
 impl Application {
@@ -89,9 +104,12 @@ impl ApplicationHandler<Message> for Application {
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
         let Some(open) = &mut self.open else { return };
-        let _ = open.egui.on_window_event(&open.surface.window, &event);
+        if open.egui.on_window_event(&open.surface.window, &event).repaint && event != WindowEvent::RedrawRequested {
+            open.last_event = Instant::now();
+        }
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
+            WindowEvent::Occluded(is_hidden) => open.is_hidden = is_hidden,
             WindowEvent::Resized(_) => open.surface.resize(),
             WindowEvent::RedrawRequested => {
                 let outcome = open.frame();
@@ -103,15 +121,27 @@ impl ApplicationHandler<Message> for Application {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let Some(open) = &mut self.open else { return };
-        if self.watch.poll(&mut open.session.project) | std::mem::take(&mut open.session.is_edited) {
+        if self.watch.poll(&mut open.session.project) | std::mem::take(&mut open.session.is_edited) | open.poll_images()
+        {
             open.session.reload();
+            open.last_event = Instant::now();
             self.watch.follow(&open.session.project.dependencies);
         }
-        let next_frame = open.last_frame + FRAME_TIME;
-        if next_frame <= Instant::now() {
+        let (now, is_inspecting) = (Instant::now(), open.interface.is_inspecting());
+        let running = open.session.running.as_ref();
+        let next_look = running.and_then(|running| running.monitor.due(&running.instance, is_inspecting));
+        if next_look.is_some_and(|due| due <= now) {
+            open.surface.finish();
+            open.session.look();
+            open.last_event = now;
+        }
+        let next_frame = open.is_busy().then_some(open.last_frame + FRAME_TIME);
+        if next_frame.is_some_and(|due| due <= now) {
             open.surface.window.request_redraw();
         }
-        event_loop.set_control_flow(ControlFlow::WaitUntil(next_frame.min(self.watch.due())));
+        event_loop.set_control_flow(ControlFlow::WaitUntil(
+            [next_frame, next_look].into_iter().flatten().fold(self.watch.due(), Instant::min),
+        ));
     }
 
     fn exiting(&mut self, _: &ActiveEventLoop) {
@@ -123,34 +153,71 @@ impl ApplicationHandler<Message> for Application {
 
 impl Open {
     fn new(event_loop: &ActiveEventLoop, project: Project, options: Options) -> Result<Open, Error> {
-        let surface = Surface::open(event_loop, &format!("{} - Grain preview", project.title()), options.size)?;
+        let size = [options.size[0].saturating_add(PANEL_WIDTH as u32), options.size[1]];
+        let surface = Surface::open(event_loop, &format!("{} - Grain preview", project.title()), size)?;
+        let interface = Interface::new(Exports::new(surface.gl.clone(), &project.paths[0]));
         let session = Session::start(project, options, surface.device.clone())?;
         let egui =
             EguiGlow::new(event_loop, surface.gl.clone(), None, Some(surface.window.scale_factor() as f32), false);
-        Ok(Open { session, egui, surface, last_frame: Instant::now() })
+        egui.egui_ctx.set_theme(egui::Theme::Dark);
+        let now = Instant::now();
+        Ok(Open {
+            session,
+            interface,
+            egui,
+            surface,
+            last_frame: now,
+            last_event: now,
+            last_image_poll: now,
+            is_hidden: false,
+        })
+    }
+
+    fn is_busy(&self) -> bool {
+        let is_moving = self.session.running.as_ref().is_some_and(|running| running.is_moving());
+        let is_seen = !self.is_hidden && self.surface.window.is_minimized() != Some(true);
+        self.interface.exports.film.is_some() || is_seen && (is_moving || self.last_event.elapsed() < AFTERGLOW)
+    }
+
+    /// Whether an image has changed on disk. While one is missing or broken, each poll is worth another try.
+    fn poll_images(&mut self) -> bool {
+        if self.last_image_poll.elapsed() < IMAGE_POLL_TIME {
+            return false;
+        }
+        self.last_image_poll = Instant::now();
+        self.session.awaits_image()
+            || self.session.failure.is_none() && self.session.pictures().any(|picture| picture.is_stale())
     }
 
     fn frame(&mut self) -> Result<(), Error> {
         let elapsed = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
-        let Open { session, egui, surface, .. } = self;
-        egui.run(&surface.window, |ui| {
-            let picture = ui.max_rect();
-            if let Some((running, pointer)) = session.running.as_mut().zip(ui.input(|input| input.pointer.hover_pos()))
-            {
-                running.point_at(Vec2::new(pointer.x, pointer.y), Vec2::new(picture.width(), picture.height()));
-            }
-            if let Some(failure) = &session.failure {
-                errors::show(ui, picture, failure);
-            }
-        });
-        let size = surface.window.inner_size();
+        let Open { session, interface, egui, surface, .. } = self;
+        interface.notice = interface.exports.advance().or(interface.notice.take());
+        egui.run(&surface.window, |ui| interface.show(ui, session));
+        let size = interface.picture.size() * egui.egui_ctx.pixels_per_point();
+        let size = Vec2::new(size.x, size.y).round().max(Vec2::ONE);
         let background = session.running.as_ref().map_or([0.0; 3], |running| running.plan().view.background);
-        canvas::begin_on(&surface.gl, None, [0, 0, size.width, size.height], background);
+        // Timing waits for the GPU, so it is done only when it is shown.
+        let is_timed = interface.is_inspecting();
+        let time = |work: &mut dyn FnMut()| {
+            if is_timed {
+                canvas::timed(&surface.gl, work)
+            } else {
+                work();
+                0.0
+            }
+        };
+        canvas::begin_on(&surface.gl, None, [0, 0, size.x as u32, size.y as u32], background);
         if let Some(running) = &mut session.running {
-            running.advance(elapsed, || surface.finish());
-            running
-                .instance
-                .render(&running.camera.matrix(Vec2::new(size.width as f32, size.height as f32)).to_cols_array());
+            let (inspector, mut steps) = (&mut interface.inspector, 0);
+            let stepping = time(&mut || steps = running.advance(elapsed, || surface.finish()));
+            if steps > 0 {
+                inspector.step_ms = stepping / steps as f64;
+            }
+            if !is_timed || inspector.colouring.is_none() {
+                inspector.render_ms =
+                    time(&mut || running.instance.render(&running.camera.matrix(size).to_cols_array()));
+            }
         }
         egui.paint(&surface.window);
         surface.present()

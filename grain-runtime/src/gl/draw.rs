@@ -42,6 +42,11 @@ impl Geometry {
         }
     }
 
+    /// Draws from the host's vertex array.
+    pub fn instances(&self, primitive: u32, vertices: i32, instances: i32) {
+        unsafe { self.gl.draw_arrays_instanced(primitive, 0, vertices, instances) }
+    }
+
     /// Draws a shape for each of `slots`, telling `set_first` where each draw call starts.
     pub fn shapes(&self, shape: Shape, blend: Blend, slots: std::ops::Range<usize>, set_first: impl Fn(i32)) {
         let gl = &self.gl;

@@ -72,6 +72,22 @@ impl Guard {
 
     /// For drawing into the host's framebuffer. Particles are tested against its depth, and do not write it.
     pub fn for_drawing(gl: &Gl, units: usize) -> Self {
+        let guard = Self::for_textures(gl, units);
+        unsafe {
+            CAPABILITIES[..3].iter().for_each(|&capability| gl.switch(capability, false));
+            for &capability in DESKTOP_CAPABILITIES.iter().filter(|_| guard.desktop.is_some()) {
+                gl.switch(capability, capability == glow::PROGRAM_POINT_SIZE);
+            }
+            PIXEL_STORE.iter().for_each(|&(name, value)| gl.pixel_store_i32(name, value));
+            BUFFERS.iter().for_each(|&(target, _)| gl.bind_buffer(target, None));
+            gl.blend_equation(glow::FUNC_ADD);
+            gl.depth_mask(false);
+        }
+        guard
+    }
+
+    /// For a draw call whose other state is the host's own.
+    pub fn for_textures(gl: &Gl, units: usize) -> Self {
         let mut guard = Self::save(gl, units.clamp(1, UNITS));
         unsafe {
             for (unit, saved) in (0..).zip(&mut guard.units[..guard.unit_count]) {
@@ -82,14 +98,6 @@ impl Guard {
                 );
                 gl.bind_sampler(unit, None);
             }
-            CAPABILITIES[..3].iter().for_each(|&capability| gl.switch(capability, false));
-            for &capability in DESKTOP_CAPABILITIES.iter().filter(|_| guard.desktop.is_some()) {
-                gl.switch(capability, capability == glow::PROGRAM_POINT_SIZE);
-            }
-            PIXEL_STORE.iter().for_each(|&(name, value)| gl.pixel_store_i32(name, value));
-            BUFFERS.iter().for_each(|&(target, _)| gl.bind_buffer(target, None));
-            gl.blend_equation(glow::FUNC_ADD);
-            gl.depth_mask(false);
         }
         guard
     }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use glow::HasContext;
 
 pub use self::draw::Geometry;
-pub use self::guard::Guard;
+pub use self::guard::{Guard, UNITS};
 pub use self::program::{Program, Uniform};
 pub use self::texture::{Framebuffer, Texture};
 use crate::Error;

@@ -37,6 +37,10 @@ impl Program {
                     return Err(Failure { stage: Some(stage), log });
                 }
             }
+            if !gl.is_embedded() {
+                // The 2015 compiler gives the state's outputs no location.
+                gl.bind_frag_data_location(program.handle, 0, "_gr_out");
+            }
             gl.link_program(program.handle);
             match gl.get_program_link_status(program.handle) {
                 true => Ok(program),
@@ -47,6 +51,32 @@ impl Program {
 
     pub fn uniform(&self, name: &str) -> Uniform {
         Uniform(if name.contains('\0') { None } else { unsafe { self.gl.get_uniform_location(self.handle, name) } })
+    }
+
+    pub fn name(&self) -> u32 {
+        self.handle.0.get()
+    }
+
+    pub fn location(&self, name: &str) -> Option<u32> {
+        self.uniform(name).0.map(|location| location.0)
+    }
+
+    /// The uniforms that are a `float`, a `vecN` or a `mat4`, each with its number of floats.
+    pub fn float_uniforms(&self) -> Vec<(String, usize)> {
+        const SIZES: [(u32, usize); 5] = [
+            (glow::FLOAT, 1),
+            (glow::FLOAT_VEC2, 2),
+            (glow::FLOAT_VEC3, 3),
+            (glow::FLOAT_VEC4, 4),
+            (glow::FLOAT_MAT4, 16),
+        ];
+        let active = unsafe {
+            (0..self.gl.get_active_uniforms(self.handle))
+                .filter_map(|index| self.gl.get_active_uniform(self.handle, index))
+        };
+        active
+            .filter_map(|uniform| Some((uniform.name, SIZES.iter().find(|(ty, _)| *ty == uniform.utype)?.1)))
+            .collect()
     }
 
     /// Makes this the program that draws, and whose uniforms are set.

@@ -14,24 +14,28 @@ pub struct Texture {
 impl Texture {
     /// An RGBA32F texture, whose contents are not yet set.
     pub fn floats(gl: &Gl, size: [usize; 2]) -> Result<Self, Error> {
+        Self::new(gl, size, [glow::RGBA32F, glow::FLOAT, glow::NEAREST])
+    }
+
+    /// An RGBA8 texture that is filtered, and whose contents are not yet set.
+    pub fn colors(gl: &Gl, size: [usize; 2]) -> Result<Self, Error> {
+        Self::new(gl, size, [glow::RGBA8, glow::UNSIGNED_BYTE, glow::LINEAR])
+    }
+
+    fn new(gl: &Gl, size: [usize; 2], [format, channel, filter]: [u32; 3]) -> Result<Self, Error> {
         let texture = Texture { gl: gl.clone(), handle: created(unsafe { gl.create_texture() })?, size };
         texture.bind(0);
-        let [width, height] = size.map(|side| side as i32);
+        let ([width, height], nothing) = (size.map(|side| side as i32), PixelUnpackData::Slice(None));
         unsafe {
-            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MIN_FILTER, glow::NEAREST as i32);
-            gl.tex_parameter_i32(glow::TEXTURE_2D, glow::TEXTURE_MAG_FILTER, glow::NEAREST as i32);
-            let nothing = PixelUnpackData::Slice(None);
-            gl.tex_image_2d(
-                glow::TEXTURE_2D,
-                0,
-                glow::RGBA32F as i32,
-                width,
-                height,
-                0,
-                glow::RGBA,
-                glow::FLOAT,
-                nothing,
-            );
+            for (name, value) in [
+                (glow::TEXTURE_MIN_FILTER, filter),
+                (glow::TEXTURE_MAG_FILTER, filter),
+                (glow::TEXTURE_WRAP_S, glow::CLAMP_TO_EDGE),
+                (glow::TEXTURE_WRAP_T, glow::CLAMP_TO_EDGE),
+            ] {
+                gl.tex_parameter_i32(glow::TEXTURE_2D, name, value as i32);
+            }
+            gl.tex_image_2d(glow::TEXTURE_2D, 0, format as i32, width, height, 0, glow::RGBA, channel, nothing);
         }
         Ok(texture)
     }
@@ -43,13 +47,14 @@ impl Texture {
         }
     }
 
-    /// Four floats for each texel.
-    pub fn write(&self, texels: &[[f32; 4]]) {
+    /// Four floats or four bytes for each texel, as the texture was made.
+    pub fn write<T: bytemuck::Pod>(&self, texels: &[[T; 4]]) {
         assert_eq!(texels.len(), self.size[0] * self.size[1]);
         let [width, height] = self.size.map(|side| side as i32);
-        let data = PixelUnpackData::Slice(Some(bytemuck::cast_slice(texels)));
+        let data = PixelUnpackData::Slice(Some(bytemuck::cast_slice(texels.as_flattened())));
+        let channel = if size_of::<T>() == 1 { glow::UNSIGNED_BYTE } else { glow::FLOAT };
         self.bind(0);
-        unsafe { self.gl.tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, width, height, glow::RGBA, glow::FLOAT, data) }
+        unsafe { self.gl.tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, width, height, glow::RGBA, channel, data) }
     }
 }
 

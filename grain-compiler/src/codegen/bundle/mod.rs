@@ -27,11 +27,16 @@ pub enum BundleError {
     SameName(String),
     #[error("the name {0:?} cannot stand on one line of a bundle")]
     BadName(String),
+    #[error("`{0}` reads `parent`, which only an effect file can give it")]
+    Parent(String),
 }
 
 impl System {
     pub fn bundle(&self) -> Result<Bundle, BundleError> {
         let mut shaders: Vec<(String, Stage, Shader)> = Vec::new();
+        if let Some(unit) = self.units.iter().find(|unit| unit.checked.uses_parent.is_some()) {
+            return Err(BundleError::Parent(unit.source.file_name()));
+        }
         for &root in &self.roots {
             let (name, stage) = (self[root].source.name(), self[root].stage);
             if shaders.iter().any(|(other, kind, _)| (other, *kind) == (&name, stage)) {

@@ -93,6 +93,16 @@ pub fn complete(project: &Project, path: &Path, offset: u32) -> Option<Completio
         {
             place.attributes(true)
         }
+        [.., Token { text: "parent" | "]", .. }, Token { kind: TokenKind::Dot, .. }]
+            if members(&script, before).is_none() =>
+        {
+            let parent = script.system().parent.as_ref().filter(|_| before[before.len() - 2].text == "parent");
+            let item = |(name, ty): (&str, String)| Item { detail: ty, ..Item::new(name, Kind::Attribute) };
+            parent.map_or_else(
+                || place.attributes(true),
+                |parent| parent.iter().map(|(name, ty)| item((name, ty.to_string()))).collect(),
+            )
+        }
         [.., Token { kind: TokenKind::Dot, .. }] => members(&script, before)?,
         // A new name is being declared.
         [.., Token { kind: TokenKind::TypeName | TokenKind::Struct, span: last, .. }] if last.start >= line_start => {

@@ -10,6 +10,9 @@ use crate::server::state::State;
 pub fn hover(state: &State, params: lsp::HoverParams) -> Option<lsp::Hover> {
     let (source, offset) = state.cursor(&params.text_document_position_params)?;
     let (span, info) = hover::hover(&state.project, &source.path, offset)?;
+    let spreads =
+        hover::attribute_at(&state.project, &source.path, offset).map(|name| state.spreads(&source.path, &name));
+    let info = spreads.into_iter().flatten().map(hover::of_spread).fold(info, crate::ide::Info::with);
     Some(lsp::Hover {
         contents: lsp::HoverContents::Markup(markup(&info, state.client.hover_markdown)),
         range: Some(state.range(&source, span)),
