@@ -10,6 +10,10 @@ fail() {
     exit 2
 }
 
+version() {
+    sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml
+}
+
 # need_packages NAME...: Debian's and Ubuntu's names. Elsewhere, it names them and goes on.
 need_packages() {
     local missing=() package as_root=()

@@ -11,6 +11,7 @@ mod diagnostic;
 pub mod effect;
 pub mod ir;
 pub mod link;
+mod optimise;
 pub mod report;
 mod source;
 mod system;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use glow::HasContext;
 use grain_runtime::Device;
 
 use crate::Error;
@@ -15,9 +16,27 @@ pub struct Headless {
 
 impl Headless {
     pub fn new() -> Result<Self, Error> {
-        let (gl, context) = egl::open().map_err(|reason| {
+        Self::open(|_| {})
+    }
+
+    /// `report` is told of every error and undefined behaviour that the driver notices.
+    pub fn with_debug_output(report: impl Fn(&str) + Send + Sync + 'static) -> Result<Self, Error> {
+        Self::open(|gl| unsafe {
+            gl.enable(glow::DEBUG_OUTPUT);
+            gl.enable(glow::DEBUG_OUTPUT_SYNCHRONOUS);
+            gl.debug_message_callback(move |_, kind, _, _, message| {
+                if matches!(kind, glow::DEBUG_TYPE_ERROR | glow::DEBUG_TYPE_UNDEFINED_BEHAVIOR) {
+                    report(message)
+                }
+            });
+        })
+    }
+
+    fn open(prepare: impl FnOnce(&mut glow::Context)) -> Result<Self, Error> {
+        let (mut gl, context) = egl::open().map_err(|reason| {
             Error::Failed(format!("cannot get OpenGL 3.3 without a window: {reason}\nOn Debian and Ubuntu, install libegl1, libegl-mesa0 and libgl1-mesa-dri."))
         })?;
+        prepare(&mut gl);
         let gl = Arc::new(gl);
         // SAFETY: the context is current, stays so on this thread, and is dropped after the device.
         Ok(Self { device: unsafe { Device::new(gl.clone()) }?, gl, _context: context })

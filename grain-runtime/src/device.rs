@@ -9,6 +9,7 @@ use glow::HasContext;
 use grain_compiler::codegen::{Image, Plan, Shader};
 use grain_compiler::{Code, Diagnostic, Location, Workspace};
 
+use crate::effect::Units;
 use crate::gl::{Geometry, Gl, Guard, Program};
 use crate::{Effect, Error, Picture};
 
@@ -16,11 +17,14 @@ use crate::{Effect, Error, Picture};
 #[derive(Clone)]
 pub struct Device(pub(crate) Rc<Shared>);
 
+/// A program keeps its samplers' units, so those are as much a part of it as its text.
+type ProgramKey = (Vec<String>, Units);
+
 pub(crate) struct Shared {
     pub gl: Gl,
     pub geometry: Geometry,
     /// The programs in use, by their text, so that a reload builds only those that changed.
-    programs: RefCell<HashMap<Vec<String>, Weak<Program>>>,
+    programs: RefCell<HashMap<ProgramKey, Weak<Program>>>,
     pictures: RefCell<Vec<Weak<Picture>>>,
 }
 
@@ -80,8 +84,13 @@ impl Device {
     }
 
     /// A driver's error that has no line of the user's is put at `fallback`.
-    pub(crate) fn program(&self, stages: &[(u32, &Shader)], fallback: &Location) -> Result<Rc<Program>, Error> {
-        let key: Vec<_> = stages.iter().map(|(_, shader)| shader.text.clone()).collect();
+    pub(crate) fn program(
+        &self,
+        stages: &[(u32, &Shader)],
+        units: Units,
+        fallback: &Location,
+    ) -> Result<Rc<Program>, Error> {
+        let key = (stages.iter().map(|(_, shader)| shader.text.clone()).collect(), units);
         let programs = &mut *self.0.programs.borrow_mut();
         programs.retain(|_, program| program.strong_count() > 0);
         if let Some(program) = programs.get(&key).and_then(Weak::upgrade) {

@@ -54,7 +54,7 @@ pub(crate) struct Pass {
 }
 
 /// The first texture unit of each kind of sampler. The system's own state comes first.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Units {
     pub parent: usize,
     pub sums: usize,
@@ -136,6 +136,7 @@ impl Pass {
     fn link(device: &Device, plan: &codegen::Program, system: &SystemPlan, units: Units) -> Result<Pass, Error> {
         let program = device.program(
             &[(glow::VERTEX_SHADER, &plan.vertex), (glow::FRAGMENT_SHADER, &plan.fragment)],
+            units,
             &system.location,
         )?;
         program.activate();

@@ -2,10 +2,16 @@
 
 mod bundles;
 mod command_line;
+mod controls;
 mod docs;
 mod driver;
+mod emission;
+mod gallery;
 mod grammars;
+mod hosts;
+mod library;
 mod neovim;
+mod optimiser;
 mod saved_forms;
 mod server;
 mod simulation;

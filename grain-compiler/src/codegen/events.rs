@@ -100,7 +100,7 @@ pub(super) fn allocate(
 ) -> Vec<(String, String)> {
     prelude.line(SUMS.trim_end());
     writer.declare_struct("_gr_Parent", parent, prelude);
-    declare_reader("_gr_Parent", "_gr_fetch_parent", PARENT_STATE, parent, prelude);
+    declare_reader(["_gr_Parent", "_gr_fetch_parent", PARENT_STATE], parent, |_| true, prelude);
     prelude.line(format!("_gr_Parent {};", writer.parent));
     writer.out.line(format!("vec4 _gr_totals = _gr_sum({PARENT_SIZE}.x - 1);\nint _gr_before0 = 0;"));
     let (mut births, mut channel) = (Vec::new(), 0);

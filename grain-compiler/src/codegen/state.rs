@@ -24,7 +24,7 @@ impl Writer<'_> {
 
     /// Declares the state textures and `_gr_fetch`, which reads the particle at a texel.
     pub fn declare_fetch(&self, layout: &Layout, out: &mut Lines) {
-        declare_reader("_gr_Particle", "_gr_fetch", uniforms::STATE, layout, out);
+        declare_reader(["_gr_Particle", "_gr_fetch", uniforms::STATE], layout, |_| true, out);
     }
 
     /// The statement that gives every attribute its default.
@@ -66,11 +66,18 @@ impl Writer<'_> {
 }
 
 /// Declares `textures`, and a function that reads a struct from them at a texel.
-pub(super) fn declare_reader(ty: &str, function: &str, textures: &str, layout: &Layout, out: &mut Lines) {
+pub(super) fn declare_reader(
+    [ty, function, textures]: [&str; 3],
+    layout: &Layout,
+    is_read: impl Fn(usize) -> bool,
+    out: &mut Lines,
+) {
     out.line(format!("uniform sampler2D {textures}[{}];", layout.textures()));
     out.open(format!("{ty} {function}(ivec2 texel)"));
     for texture in 0..layout.textures() {
-        out.line(format!("vec4 part{texture} = texelFetch({textures}[{texture}], texel, 0);"));
+        let part =
+            if is_read(texture) { format!("texelFetch({textures}[{texture}], texel, 0)") } else { "vec4(0.0)".into() };
+        out.line(format!("vec4 part{texture} = {part};"));
     }
     out.line(format!("return {ty}({});", unpacked(layout, |texture| format!("part{texture}"))));
     out.close("");

@@ -9,7 +9,7 @@ use super::lines::Lines;
 use super::names::{Instance, Namer};
 use super::source_map::{Shader, SourceMap};
 use super::support;
-use crate::ir::{Stmt, SymbolId, SymbolKind, UnitId};
+use crate::ir::{Stmt, StmtKind, SymbolId, SymbolKind, UnitId};
 use crate::types::{Base, Type};
 use crate::{Source, System};
 
@@ -114,17 +114,26 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Writes a script's helpers, and its body as a function. Returns the statement that runs it.
+    /// Writes a script's helpers, and its body as a function. Returns the statement that runs it,
+    /// which after `-O` is the body itself where that can be.
     pub fn body(&mut self) -> String {
         let unit = &self.system[self.unit];
         self.statements(&unit.checked.hoisted);
+        let mut returns = false;
+        if self.system.is_optimised {
+            crate::optimise::statements(&mut unit.checked.body.clone(), &mut |statement| {
+                returns |= matches!(statement.kind, StmtKind::Return(_))
+            });
+        }
+        let is_inlined = self.system.is_optimised && !returns;
         let name = self.names.fresh(&format!("_gr_run_{}", unit.source.name()));
-        self.out.open(format!("void {name}()"));
+        let outer = is_inlined.then(|| std::mem::take(&mut self.out));
+        self.out.open(if is_inlined { String::new() } else { format!("void {name}()") });
         let deferred = std::mem::take(&mut self.deferred);
         self.statements(&deferred);
         self.statements(&unit.checked.body);
         self.out.close("");
-        format!("{name}();")
+        outer.map_or_else(|| format!("{name}();"), |outer| std::mem::replace(&mut self.out, outer).text)
     }
 
     /// Starts the generated code that follows the scripts.

@@ -38,6 +38,7 @@ pub struct System {
     /// For each attribute, the declaration that gives it its type and default.
     pub attributes: BTreeMap<SmolStr, SymbolId>,
     pub diagnostics: Vec<Diagnostic>,
+    pub(crate) is_optimised: bool,
     /// The attributes of the system that feeds this one.
     pub parent: Option<AttributeTypes>,
     /// The names that one script can see of another.

@@ -132,10 +132,10 @@ impl Interface {
             ] {
                 ui.selectable_value(&mut self.tab, tab, name);
             }
-            if has_map {
-                ui.checkbox(&mut self.is_painting, "Paint");
-            }
         });
+        if has_map {
+            ui.checkbox(&mut self.is_painting, "Paint obstacles");
+        }
         ui.separator();
         egui::Panel::bottom("status").show(ui, |ui| self.status(ui, running));
         egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match self.tab {

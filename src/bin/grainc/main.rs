@@ -9,7 +9,7 @@ mod outcome;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::outcome::Failure;
 
@@ -43,6 +43,8 @@ enum Command {
     New { name: std::path::PathBuf },
     /// Say what a diagnostic's code means, with examples. Without a code, list them all.
     Explain { code: Option<String> },
+    /// Print the script that makes a shell complete grainc's arguments.
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -51,6 +53,11 @@ fn main() -> ExitCode {
         None => compile::run(arguments.compile),
         Some(Command::Check(arguments)) => check::run(arguments),
         Some(Command::Fmt(arguments)) => format::run(arguments),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut CommandLine::command(), "grainc", &mut script);
+            outcome::print(script)
+        }
         Some(Command::New { name }) => new::run(&name),
         Some(Command::Explain { code }) => explain::run(code.as_deref()),
     };

@@ -91,3 +91,26 @@ fn generated_glsl_is_that_of_the_unsaved_text() {
     client.replace("a.emitter", "7.25", "nope");
     assert_contains(&client.command("grain.generatedGlsl", "r.vsh").unwrap_err().to_string(), "a.emitter at line 1");
 }
+
+#[test]
+fn hover_is_live_and_a_nan_or_an_endless_loop_is_marked_where_it_happens() {
+    let screen = Screen::new([400, 300]);
+    let sandbox = Sandbox::new(&[
+        ("a.emitter", "@attribute float heat\nlife = 1.0;\nheat = float(particle_id);"),
+        ("b.affector", "@attribute float heat\nlife += heat * 0.0;\nheat *= 1.0;\nlife = 2.0;\n"),
+    ]);
+    sandbox.effect(5, &[("emitter", "a", "burst = 5"), ("affector", "b", "")]);
+    let mut client = on_screen(&sandbox, &screen);
+    client.open("b.affector");
+    client.command("grain.preview", "b.affector").unwrap();
+    crate::support::wait_for("the live range", || {
+        let hover = client.ask("hover", "b.affector", "he|at *= ")["contents"]["value"].to_string();
+        hover.contains("over 5 particles: from `0` to `4`, mean `2`").then_some(())
+    });
+    client.replace("b.affector", "*= 1.0", "/= heat");
+    client.expect("b.affector", &["3:1 not-finite"]);
+    client.replace("b.affector", "heat /= heat;", "while (heat < 9.0) life += 1.0;");
+    client.expect("b.affector", &["3:1 endless-loop"]);
+    client.replace("b.affector", "life += 1.0", "heat += 1.0");
+    client.expect("b.affector", &[]);
+}

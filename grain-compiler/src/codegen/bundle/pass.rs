@@ -7,6 +7,7 @@ use crate::codegen::lines::Lines;
 use crate::codegen::names::Namer;
 use crate::codegen::render::{PIXEL, Varyings, open_main};
 use crate::codegen::source_map::Shader;
+use crate::codegen::state::declare_reader;
 use crate::codegen::support;
 use crate::codegen::uniforms::{CAPACITY, STATE};
 use crate::codegen::writer::Writer;
@@ -44,7 +45,14 @@ pub(super) fn shader(system: &System, root: UnitId, layout: &Layout) -> Shader {
     }
     prelude.line(format!("uniform float _gr_time;\nint _gr_slot;\nint {CAPACITY};"));
     writer.declare_particle(layout, &mut prelude);
-    if stage != Stage::Fragment {
+    if stage == Stage::Vertex && system.is_optimised {
+        let used: FxHashSet<_> =
+            program.iter().flat_map(|&unit| system.attributes_used(unit, |_| true)).chain(["life"]).collect();
+        let placements = || used.iter().filter_map(|name| layout.find(name));
+        let is_read =
+            |texture: usize| placements().flat_map(|placement| placement.channels()).any(|(own, _)| own == texture);
+        declare_reader(["_gr_Particle", "_gr_fetch", STATE], layout, is_read, &mut prelude);
+    } else if stage != Stage::Fragment {
         writer.declare_fetch(layout, &mut prelude);
     }
 
@@ -84,7 +92,16 @@ pub(super) fn shader(system: &System, root: UnitId, layout: &Layout) -> Shader {
         Stage::Vertex | Stage::Fragment => renderer(&mut writer, layout, root, &calls, &mut prelude),
     }
     writer.out.close("");
-    writer.finish(&prelude)
+    let mut shader = writer.finish(&prelude);
+    if system.is_optimised {
+        let lines = shader
+            .text
+            .lines()
+            .map(str::trim)
+            .filter(|line| !line.is_empty() && !line.starts_with("//") && !line.starts_with("#line"));
+        shader = Shader { text: lines.flat_map(|line| [line, "\n"]).collect(), ..Shader::default() };
+    }
+    shader
 }
 
 fn params(system: &System, unit: UnitId) -> impl Iterator<Item = SymbolId> {

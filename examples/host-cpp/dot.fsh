@@ -1,0 +1,3 @@
+@declare out vec4 fragment;
+
+fragment = vec4(1.0);

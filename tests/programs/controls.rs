@@ -1,0 +1,121 @@
+//! The window's controls, worked with a real pointer and keyboard.
+
+use std::time::Duration;
+
+use image::RgbImage;
+
+use crate::support::screen::{Screen, count};
+use crate::support::{Sandbox, assert_contains, wait_for};
+
+const PICTURE: [u32; 4] = [0, 0, 400, 400];
+
+fn picture_only(screen: &RgbImage) -> RgbImage {
+    image::imageops::crop_imm(screen, 0, 0, 400, 400).to_image()
+}
+
+fn lit(screen: &RgbImage) -> usize {
+    count(screen, PICTURE, |[.., blue]| blue > 100)
+}
+
+/// The window takes in a frame's input together, so each action gets frames of its own.
+fn act(screen: &Screen, actions: &[&str]) {
+    for action in actions {
+        screen.input(action).expect(0);
+        std::thread::sleep(Duration::from_millis(250));
+    }
+}
+
+fn drag(screen: &Screen, from: &str, to: &str) {
+    act(screen, &[&format!("mousemove {from}"), "mousedown 1", &format!("mousemove {to}"), "mouseup 1"]);
+}
+
+fn focus(screen: &Screen) {
+    act(screen, &["search --name Grain windowfocus", "mousemove 5 395"]);
+}
+
+fn still(screen: &Screen) -> RgbImage {
+    wait_for("a still picture", || {
+        let before = picture_only(&screen.picture());
+        std::thread::sleep(Duration::from_millis(400));
+        (picture_only(&screen.picture()) == before).then_some(before)
+    })
+}
+
+#[test]
+fn a_slider_survives_a_reload_and_is_saved_in_place() {
+    let effect = "# Kept.\r\n[view]\r\nextent = [400, 400]\r\n[[system]]\r\ncapacity = 1\r\n[[system.emitter]]\r\nscript = 'a'\r\nburst = 1\r\n\
+        [[system.renderer]]\r\nscript = 'quad'\r\nparams = { quad_size   = 2 } # Also kept.\r\n";
+    let sandbox =
+        Sandbox::new(&[("x.effect.toml", effect), ("a.emitter", "@attribute vec2 position = vec2(0)\nlife = 1.0;")]);
+    let screen = Screen::new([720, 400]);
+    let _preview = screen.preview(&sandbox, "x.effect.toml --size 400x400");
+    screen.wait_for("slider-before", |picture| lit(picture) == 16);
+    focus(&screen);
+    drag(&screen, "540 195", "700 195");
+    screen.wait_for("slider-dragged", |picture| lit(picture) == 1600);
+
+    sandbox.replace("x.effect.toml", "[400, 400]", "[800, 800]");
+    screen.wait_for("slider-reloaded", |picture| lit(picture) == 400);
+    sandbox.replace("x.effect.toml", "capacity", "capacty");
+    act(&screen, &["sleep 0.7", "key ctrl+s"]);
+    screen.wait_for("save-refused", |picture| {
+        count(picture, [400, 340, 720, 400], |[red, green, _]| red > 200 && green < 60) > 50
+    });
+    assert_contains(&sandbox.read("x.effect.toml"), "quad_size   = 2 }");
+    sandbox.replace("x.effect.toml", "capacty", "capacity");
+    act(&screen, &["sleep 0.7", "key ctrl+s"]);
+    let saved = effect.replace("[400, 400]", "[800, 800]").replace("= 2 }", "= 20 }");
+    wait_for("the saved value", || (sandbox.read("x.effect.toml") == saved).then_some(()));
+}
+
+#[test]
+fn pause_step_orbit_inspect_and_export() {
+    let (sandbox, screen) = (Sandbox::with_example("sprinkler"), Screen::new([720, 560]));
+    let _preview = screen.preview(&sandbox, "sprinkler.effect.toml --size 400x560");
+    screen.wait_for("sprinkler", |picture| lit(picture) > 500);
+    focus(&screen);
+    act(&screen, &["key space"]);
+    let paused = still(&screen);
+    act(&screen, &["key period"]);
+    screen.wait_for("stepped", |picture| picture_only(picture) != paused);
+    let stepped = still(&screen);
+    drag(&screen, "200 200", "260 290");
+    screen.wait_for("orbited", |picture| picture_only(picture) != stepped);
+    act(&screen, &["key Home"]);
+    screen.wait_for("home", |picture| picture_only(picture) == stepped);
+
+    act(&screen, &["key i", "mousemove 200 295", "click 1"]);
+    screen.wait_for("inspector", |picture| count(picture, PICTURE, |pixel| pixel == [255, 255, 0]) > 20);
+    act(&screen, &["mousemove 589 91", "click 1", "mousemove 424 124", "click 1"]);
+    screen.wait_for("exported", |_| sandbox.root.join("sprinkler-1.png").exists());
+    assert_eq!(sandbox.picture("sprinkler-1.png").dimensions(), (400, 560));
+    act(&screen, &["key r"]);
+    screen.wait_for("restarted", |picture| lit(picture) == 0);
+}
+
+#[test]
+fn obstacles_are_painted_saved_and_reloaded() {
+    let (sandbox, screen) = (Sandbox::with_example("obstacles"), Screen::new([720, 400]));
+    let _preview = screen.preview(&sandbox, "obstacles.effect.toml --size 400x300");
+    screen.wait_for("obstacles", |picture| lit(picture) > 500);
+    focus(&screen);
+    act(&screen, &["mousemove 5 5", "key b"]);
+    drag(&screen, "150 20", "250 20");
+    act(&screen, &["key ctrl+s"]);
+    screen.wait_for("painted", |_| sandbox.picture("map.png").get_pixel(200, 20).0 == [255; 3]);
+    RgbImage::from_pixel(8, 8, [255; 3].into()).save(sandbox.root.join("map.png")).unwrap();
+    screen.wait_for("all-solid", |picture| count(picture, [2, 2, 390, 298], |[red, ..]| red < 40) == 0);
+}
+
+#[test]
+fn an_edit_restarts_a_spent_burst() {
+    let (sandbox, screen) =
+        (Sandbox::new(&[("a.emitter", "@attribute vec2 position = vec2(0)\nlife = 0.001;")]), Screen::new([720, 400]));
+    sandbox.effect(1, &[("emitter", "a", "burst = 1"), ("affector", "aging", ""), ("renderer", "quad", "")]);
+    let _preview = screen.preview(&sandbox, "x.effect.toml --size 400x400");
+    screen.wait_for("spent", |picture| count(picture, [400, 0, 720, 400], |[red, ..]| red > 100) > 100);
+    std::thread::sleep(Duration::from_millis(500));
+    assert_eq!(lit(&screen.picture()), 0);
+    sandbox.replace("a.emitter", "0.001", "1000.0");
+    screen.wait_for("revived", |picture| lit(picture) > 0);
+}
