@@ -1,5 +1,6 @@
 //! A run with no window: so many steps, then the files that were asked for.
 
+use grain_compiler::codegen::Build;
 use grain_runtime::Instance;
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -16,8 +17,9 @@ pub fn run(mut project: Project, steps: u64, options: &Options) -> Result<(), Er
     let plan = effect.plan().map_err(Error::Invalid)?;
     grain_compiler::report::print(&effect.diagnostics);
     let mut recording = options.output.as_ref().map(|path| Recording::new(path, &plan)).transpose()?;
-    let headless = Headless::new()?;
-    let effect = headless.device.compile(plan)?;
+    let headless = if options.gles { Headless::embedded() } else { Headless::new() }?;
+    let target = headless.device.target(options.backend)?;
+    let effect = headless.device.compile(effect.plan_for(Build::Plain, target).map_err(Error::Invalid)?)?;
     let start = || -> Result<Instance, Error> {
         let mut instance = effect.instance()?;
         options.apply(&mut instance)?;
@@ -74,7 +76,7 @@ pub fn run(mut project: Project, steps: u64, options: &Options) -> Result<(), Er
             .map(|particles| particles.live().count())
             .sum();
         let stats = serde_json::json!({
-            "backend": "pingpong",
+            "backend": target.backend.name(),
             "renderer": headless.device.renderer(),
             "live": live,
             "step_ms": median(step_times),

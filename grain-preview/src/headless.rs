@@ -3,9 +3,23 @@
 use std::sync::Arc;
 
 use glow::HasContext;
+use glutin::config::Api;
+use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
 use grain_runtime::Device;
 
 use crate::Error;
+
+/// What to ask glutin for: OpenGL 3.3 core, or OpenGL ES 3.0.
+pub(crate) fn request(is_embedded: bool) -> (Api, ContextAttributesBuilder) {
+    let builder = ContextAttributesBuilder::new();
+    match is_embedded {
+        true => (Api::GLES3, builder.with_context_api(ContextApi::Gles(Some(Version::new(3, 0))))),
+        false => (
+            Api::OPENGL,
+            builder.with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3)))).with_profile(GlProfile::Core),
+        ),
+    }
+}
 
 /// A context that is current on the thread that made it. What is made from it must be dropped first.
 pub struct Headless {
@@ -16,12 +30,17 @@ pub struct Headless {
 
 impl Headless {
     pub fn new() -> Result<Self, Error> {
-        Self::open(|_| {})
+        Self::open(false, |_| {})
+    }
+
+    /// With OpenGL ES 3.0.
+    pub fn embedded() -> Result<Self, Error> {
+        Self::open(true, |_| {})
     }
 
     /// `report` is told of every error and undefined behaviour that the driver notices.
     pub fn with_debug_output(report: impl Fn(&str) + Send + Sync + 'static) -> Result<Self, Error> {
-        Self::open(|gl| unsafe {
+        Self::open(false, |gl| unsafe {
             gl.enable(glow::DEBUG_OUTPUT);
             gl.enable(glow::DEBUG_OUTPUT_SYNCHRONOUS);
             gl.debug_message_callback(move |_, kind, _, _, message| {
@@ -32,9 +51,9 @@ impl Headless {
         })
     }
 
-    fn open(prepare: impl FnOnce(&mut glow::Context)) -> Result<Self, Error> {
-        let (mut gl, context) = egl::open().map_err(|reason| {
-            Error::Failed(format!("cannot get OpenGL 3.3 without a window: {reason}\nOn Debian and Ubuntu, install libegl1, libegl-mesa0 and libgl1-mesa-dri."))
+    fn open(is_embedded: bool, prepare: impl FnOnce(&mut glow::Context)) -> Result<Self, Error> {
+        let (mut gl, context) = egl::open(is_embedded).map_err(|reason| {
+            Error::Failed(format!("cannot get OpenGL without a window: {reason}\nOn Debian and Ubuntu, install libegl1, libegl-mesa0 and libgl1-mesa-dri."))
         })?;
         prepare(&mut gl);
         let gl = Arc::new(gl);
@@ -49,27 +68,25 @@ type Opened = (glow::Context, Box<dyn std::any::Any>);
 mod egl {
     use glutin::api::egl::device::Device;
     use glutin::api::egl::display::Display;
-    use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
-    use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
+    use glutin::config::{ConfigSurfaceTypes, ConfigTemplateBuilder};
+
     use glutin::prelude::*;
 
     use super::Opened;
 
     /// Takes the first device that works.
-    pub fn open() -> Result<Opened, String> {
+    pub fn open(is_embedded: bool) -> Result<Opened, String> {
         let mut outcome = Err("EGL knows no device".to_owned());
         for device in Device::query_devices().map_err(|error| format!("EGL is missing or too old ({error})"))? {
-            outcome = outcome.or_else(|_| open_on(&device).map_err(|error| error.to_string()));
+            outcome = outcome.or_else(|_| open_on(&device, is_embedded).map_err(|error| error.to_string()));
         }
         outcome
     }
 
-    fn open_on(device: &Device) -> Result<Opened, Box<dyn std::error::Error>> {
+    fn open_on(device: &Device, is_embedded: bool) -> Result<Opened, Box<dyn std::error::Error>> {
+        let (api, attributes) = super::request(is_embedded);
         let template =
-            ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).with_api(Api::OPENGL).build();
-        let attributes = ContextAttributesBuilder::new()
-            .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
-            .with_profile(GlProfile::Core);
+            ConfigTemplateBuilder::new().with_surface_type(ConfigSurfaceTypes::empty()).with_api(api).build();
         // SAFETY: no native display or window is handed over, and the functions are loaded once the context is current.
         unsafe {
             let display = Display::with_device(device, None)?;
@@ -82,7 +99,7 @@ mod egl {
 
 #[cfg(target_vendor = "apple")]
 mod egl {
-    pub fn open() -> Result<super::Opened, String> {
+    pub fn open(_is_embedded: bool) -> Result<super::Opened, String> {
         Err("macOS has no EGL; export from the window instead".to_owned())
     }
 }

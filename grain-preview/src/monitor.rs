@@ -79,7 +79,12 @@ impl Monitor {
     /// particle if that has one.
     fn replay(&mut self, end: u64, code: Code, suspect: Option<(usize, usize)>) -> Option<Diagnostic> {
         if self.tracer.is_none() {
-            self.tracer = self.device.compile(self.effect.plan_for(Build::Traced).ok()?).ok()?.instance().ok();
+            self.tracer = self
+                .device
+                .compile(self.effect.plan_for(Build::Traced, self.device.target(None).ok()?).ok()?)
+                .ok()?
+                .instance()
+                .ok();
         }
         let tracer = self.tracer.as_mut()?;
         tracer.restore(&self.latest).ok()?;

@@ -1,5 +1,6 @@
 use std::path::PathBuf;
 
+use grain_compiler::codegen::Backend;
 use grain_compiler::effect::Formula;
 use grain_runtime::Instance;
 
@@ -16,6 +17,9 @@ pub struct Options {
     pub size: [u32; 2],
     pub dump: Option<PathBuf>,
     pub stats: bool,
+    /// None lets the device choose.
+    pub backend: Option<Backend>,
+    pub gles: bool,
     /// A snapshot to start from, and one to write at the end.
     pub resume: Option<PathBuf>,
     pub snapshot: Option<PathBuf>,

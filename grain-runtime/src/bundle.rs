@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use grain_compiler::codegen::{cover, uniforms};
+use grain_compiler::codegen::{Backend, cover, uniforms};
 use grain_compiler::workspace::{Disk, Files};
 
 use crate::gl::{Guard, Program};
@@ -93,7 +93,8 @@ impl Bundle {
         }
         store::check_fits(gl, "the pool", (width * height) as u64, floats)?;
         let _guard = Guard::for_state(gl, 1);
-        let store = Store::sized(gl, [width, height], width * height, floats, UNBORN)?;
+        let store = Store::sized(gl, Backend::PingPong, [width, height], width * height, floats)?;
+        store.fill(UNBORN);
         Ok(BundlePool { bundle: self.clone(), size: [width, height], store })
     }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::rc::{Rc, Weak};
 
 use glow::HasContext;
-use grain_compiler::codegen::{Image, Plan, Shader};
+use grain_compiler::codegen::{Backend, Build, Image, Plan, Shader, Target};
 use grain_compiler::{Code, Diagnostic, Location, Workspace};
 
 use crate::effect::Units;
@@ -31,9 +31,9 @@ pub(crate) struct Shared {
 impl Device {
     pub(crate) fn on(gl: Gl) -> Result<Self, Error> {
         let version = gl.version();
-        if version.is_embedded || (version.major, version.minor) < (3, 3) {
+        if (version.major, version.minor) < (3, if version.is_embedded { 0 } else { 3 }) {
             return Err(Error::Device(format!(
-                "Grain needs OpenGL 3.3, and this device has {}",
+                "Grain needs OpenGL 3.3 or OpenGL ES 3.0, and this device has {}",
                 gl.text(glow::VERSION)
             )));
         }
@@ -52,7 +52,26 @@ impl Device {
         let source = workspace
             .source(&workspace.locate(path))
             .map_err(|source| Error::Read { path: path.to_owned(), source })?;
-        self.compile(grain_compiler::Effect::load(&workspace, &source).plan()?)
+        self.compile(grain_compiler::Effect::load(&workspace, &source).plan_for(Build::Plain, self.target(None)?)?)
+    }
+
+    /// With no back end asked for, ping-pong: it can do everything, and no other has been faster in the benchmark.
+    #[doc(hidden)]
+    pub fn target(&self, backend: Option<Backend>) -> Result<Target, Error> {
+        let (gl, backend) = (&self.0.gl, backend.unwrap_or_default());
+        let (version, is_embedded) = (gl.version(), gl.is_embedded());
+        let lacking = match backend {
+            Backend::Compute if is_embedded || (version.major, version.minor) < (4, 3) => "OpenGL 4.3",
+            Backend::PingPong if is_embedded && !gl.supported_extensions().contains("GL_EXT_color_buffer_float") => {
+                "GL_EXT_color_buffer_float"
+            }
+            _ => return Ok(Target { backend, is_embedded }),
+        };
+        Err(Error::Device(format!(
+            "the back end `{}` needs {lacking}, and this device has {}",
+            backend.name(),
+            gl.text(glow::VERSION)
+        )))
     }
 
     #[doc(hidden)]

@@ -134,11 +134,11 @@ fn compile_system(device: &Device, system: &SystemPlan, plan: &Plan) -> Result<C
 
 impl Pass {
     fn link(device: &Device, plan: &codegen::Program, system: &SystemPlan, units: Units) -> Result<Pass, Error> {
-        let program = device.program(
-            &[(glow::VERTEX_SHADER, &plan.vertex), (glow::FRAGMENT_SHADER, &plan.fragment)],
-            units,
-            &system.location,
-        )?;
+        let stages: &[_] = match plan.vertex.text.is_empty() {
+            true => &[(glow::COMPUTE_SHADER, &plan.fragment)],
+            false => &[(glow::VERTEX_SHADER, &plan.vertex), (glow::FRAGMENT_SHADER, &plan.fragment)],
+        };
+        let program = device.program(stages, units, &system.location)?;
         program.activate();
         program.set_samplers(uniforms::STATE, 0..units.parent);
         program.set_samplers(uniforms::PARENT_STATE, units.parent..units.sums);

@@ -164,7 +164,7 @@ impl Instance {
                     .map(|placement| (placement.name.clone(), placement.size()))
                     .collect::<Vec<_>>()
             };
-            old.capacity == new.capacity && places(old) == places(new)
+            old_plan.backend == new_plan.backend && old.capacity == new.capacity && places(old) == places(new)
         };
         // A system that is renamed in place is still the same one.
         let earlier = |index: usize| {

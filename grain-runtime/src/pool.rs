@@ -1,6 +1,6 @@
 //! One system of one instance: its particles, its place in the ring, and its values.
 
-use grain_compiler::codegen::{Program, SystemPlan};
+use grain_compiler::codegen::{Backend, Program, SystemPlan};
 use grain_compiler::effect::Mode;
 
 use crate::clock::Moment;
@@ -46,17 +46,14 @@ impl Pool {
     }
 
     pub fn empty(effect: &Compiled, index: usize) -> Result<Pool, Error> {
-        Ok(Pool::new(
-            effect,
-            index,
-            Store::of(&effect.device.0.gl, &effect.plan.systems[index])?,
-            Pool::sums(effect, index)?,
-        ))
+        let plan = &effect.plan.systems[index];
+        let store = Store::new(&effect.device.0.gl, effect.plan.backend, plan.capacity as usize, plan.layout.floats)?;
+        Ok(Pool::new(effect, index, store, Pool::sums(effect, index)?))
     }
 
     pub fn sums(effect: &Compiled, index: usize) -> Result<Option<Store>, Error> {
         let parent = effect.plan.systems[index].parent.as_ref().map(|parent| &effect.plan.systems[parent.index]);
-        parent.map(|parent| Store::new(&effect.device.0.gl, parent.capacity as usize, 4)).transpose()
+        parent.map(|parent| Store::new(&effect.device.0.gl, Backend::PingPong, parent.capacity as usize, 4)).transpose()
     }
 
     /// Leaves the parent's state and the sums of its events bound for the step. Returns the parent's size.
@@ -86,7 +83,7 @@ impl Pool {
     }
 
     pub fn restart(&mut self) {
-        self.store.clear();
+        self.store.fill(0.0);
         self.cursor = 0;
         self.progress.fill(Progress::default());
     }
@@ -156,9 +153,9 @@ impl Pool {
         {
             self.prepare(effect, pass, values, moment);
             pass.program.set_floats(pass.camera, camera);
-            self.store.bind(0);
+            effect.device.0.geometry.blend(renderer.blend);
             let set_first = |first: i32| pass.program.set_int(pass.first, first);
-            effect.device.0.geometry.shapes(renderer.shape, renderer.blend, 0..plan.capacity as usize, set_first);
+            self.store.draw(&effect.device.0.geometry, renderer.shape, set_first);
         }
     }
 }

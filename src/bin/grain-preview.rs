@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
+use grain_compiler::codegen::Backend;
 use grain_preview::{Error, Options};
 
 /// Shows a Grain effect in a window that reloads as its files change, or runs it with no display.
@@ -31,6 +32,12 @@ struct Arguments {
     /// Print the number of living particles, and the times of a step and a frame, as JSON.
     #[arg(long, requires = "steps")]
     stats: bool,
+    /// How the state is stored and stepped.
+    #[arg(long, default_value = "auto", value_parser = ["auto", "pingpong", "feedback", "compute"])]
+    backend: String,
+    /// Use OpenGL ES 3.0.
+    #[arg(long)]
+    gles: bool,
     /// Start from a snapshot.
     #[arg(long, value_name = "FILE")]
     resume: Option<PathBuf>,
@@ -60,8 +67,24 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 }
 
 fn main() -> ExitCode {
-    let Arguments { paths, include, steps, output, size, dump, stats, resume, snapshot, seed, set, linked } =
-        Arguments::parse();
+    let Arguments {
+        paths,
+        include,
+        steps,
+        output,
+        size,
+        dump,
+        stats,
+        backend,
+        gles,
+        resume,
+        snapshot,
+        seed,
+        set,
+        linked,
+    } = Arguments::parse();
+    let backend =
+        [Backend::PingPong, Backend::Feedback, Backend::Compute].into_iter().find(|known| known.name() == backend);
     match grain_preview::run(Options {
         paths,
         include,
@@ -70,6 +93,8 @@ fn main() -> ExitCode {
         size,
         dump,
         stats,
+        backend,
+        gles,
         resume,
         snapshot,
         seed,

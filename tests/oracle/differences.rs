@@ -1,4 +1,4 @@
-//! Where we differ from the oracle on purpose. `docs/glsl.md` gives the specification's section for each.
+//! Where we differ from the oracle on purpose. `docs/glsl.md` sums it up.
 
 /// A piece of our message, for what only we reject.
 const STRICTER: &[(&str, &str)] = &[

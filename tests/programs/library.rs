@@ -71,6 +71,8 @@ fn run(entries: &[(&str, &str, &str)]) -> Vec<Value> {
     sandbox.simulate(1)
 }
 
+type Measure = fn(&[f64]) -> f64;
+
 fn length(vector: &[f64]) -> f64 {
     vector.iter().map(|part| part * part).sum::<f64>().sqrt()
 }
@@ -78,7 +80,7 @@ fn length(vector: &[f64]) -> f64 {
 /// The least, the mean and the greatest of a measure, each to within 3% of its range.
 #[test]
 fn emitters_fill_their_shapes_evenly() {
-    let (x, slant): (fn(&[f64]) -> f64, fn(&[f64]) -> f64) = (|vector| vector[0], |vector| vector[1] / length(vector));
+    let (x, slant): (Measure, Measure) = (|vector| vector[0], |vector| vector[1] / length(vector));
     let cone = 0.3_f64.cos();
     for (script, attribute, measure, expected) in [
         ("box", "position", x, [-100.0, 0.0, 100.0]),

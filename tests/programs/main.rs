@@ -1,5 +1,6 @@
 //! The three programs from outside: command line, protocol, OpenGL, windows and real editors.
 
+mod backends;
 mod bundles;
 mod command_line;
 mod controls;

@@ -60,6 +60,7 @@ impl Checker<'_> {
     }
 
     fn of_other(&mut self, slot: &ast::Expr, name: &Name, span: Span) -> Expr {
+        self.out.uses_others.get_or_insert(span);
         let (slot, attribute) = (self.expr_of_type(slot, Type::INT), self.attribute(name));
         match attribute.kind {
             _ if self.stage == Some(Stage::Fragment) => {

@@ -47,6 +47,11 @@ impl Layout {
         self.floats.div_ceil(4)
     }
 
+    /// The channels of one texture: 1, 2 or 4, since not every device can draw to three.
+    pub fn channels(floats: usize, texture: usize) -> usize {
+        (floats - 4 * texture).min(4).next_power_of_two()
+    }
+
     pub fn find(&self, name: &str) -> Option<&Placement> {
         self.attributes.iter().find(|placement| placement.name == name)
     }

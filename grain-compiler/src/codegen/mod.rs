@@ -1,5 +1,6 @@
 //! GLSL from the checked tree: the fused passes of an effect, and the separate passes of a bundle.
 
+mod access;
 mod bundle;
 mod entry;
 mod events;
@@ -15,6 +16,7 @@ mod state;
 mod statement;
 mod step;
 mod support;
+mod target;
 pub mod uniforms;
 mod writer;
 
@@ -24,3 +26,4 @@ pub use self::layout::{Layout, Placement};
 pub use self::plan::{Build, EmitterPlan, EntryName, Image, Param, ParentPlan, Plan, Program, RenderPlan, SystemPlan};
 pub use self::source_map::Shader;
 pub use self::step::cover;
+pub use self::target::{Backend, Target};

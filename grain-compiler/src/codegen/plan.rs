@@ -8,6 +8,7 @@ use super::layout::Layout;
 use super::render;
 use super::source_map::Shader;
 use super::step::{self, Family};
+use super::target::{Backend, Target};
 use crate::effect::{Blend, EffectSystem, Entry, Formula, Mode, Schedule, Shape, View, Written};
 use crate::ir::Control;
 use crate::{Diagnostic, Effect, Location};
@@ -27,6 +28,7 @@ pub enum Build {
 
 #[derive(Clone, Debug)]
 pub struct Plan {
+    pub backend: Backend,
     pub step: f64,
     pub speed: f64,
     pub seed: u64,
@@ -82,6 +84,7 @@ pub struct Image {
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub vertex: Shader,
+    /// In a compute step, the compute shader.
     pub fragment: Shader,
     pub params: Vec<Param>,
     pub images: Vec<Image>,
@@ -121,17 +124,36 @@ pub struct Param {
     pub docs: String,
 }
 
+impl SystemPlan {
+    /// Each of its programs with a name, in the order in which they run.
+    pub fn programs(&mut self) -> impl Iterator<Item = (String, &mut Program)> {
+        let events = self
+            .parent
+            .iter_mut()
+            .flat_map(|parent| [("count".into(), &mut parent.count), ("sum".into(), &mut parent.sum)]);
+        let renderers = self
+            .renderers
+            .iter_mut()
+            .enumerate()
+            .map(|(index, renderer)| (format!("render{index}"), &mut renderer.program));
+        events.chain([("step".into(), &mut self.step)]).chain(renderers)
+    }
+}
+
 impl Effect {
     /// Generates the shaders, unless there are errors.
     pub fn plan(&self) -> Result<Plan, Vec<Diagnostic>> {
-        self.plan_for(Build::Plain)
+        self.plan_for(Build::Plain, Target::default())
     }
 
-    pub fn plan_for(&self, build: Build) -> Result<Plan, Vec<Diagnostic>> {
+    pub fn plan_for(&self, build: Build, target: Target) -> Result<Plan, Vec<Diagnostic>> {
         if self.has_errors() {
             return Err(self.diagnostics.clone());
         }
         let (file, feeds) = (&self.file, events::feeds(self));
+        if let Some(refusal) = self.refusal(target.backend) {
+            return Err(vec![refusal]);
+        }
         let layout = |(index, system): (usize, &EffectSystem)| {
             let mut layout = Layout::of(&system.linked);
             let events = feeds.iter().filter(|feed| feed.parent == index).map(Feed::attribute);
@@ -140,12 +162,55 @@ impl Effect {
             layout
         };
         let layouts: Vec<_> = self.systems.iter().enumerate().map(layout).collect();
-        let systems = (0..layouts.len()).map(|index| self.system_plan(index, &layouts, &feeds, build)).collect();
+        let mut systems: Vec<_> =
+            (0..layouts.len()).map(|index| self.system_plan(index, &layouts, &feeds, build, target.backend)).collect();
+        for (_, program) in systems.iter_mut().filter(|_| target.is_embedded).flat_map(SystemPlan::programs) {
+            program.vertex.embed();
+            program.fragment.embed();
+        }
         let prewarm = (file.prewarm / file.step).round() as u64;
-        Ok(Plan { step: file.step, speed: file.speed, seed: file.seed, prewarm, view: file.view, systems })
+        Ok(Plan {
+            backend: target.backend,
+            step: file.step,
+            speed: file.speed,
+            seed: file.seed,
+            prewarm,
+            view: file.view,
+            systems,
+        })
     }
 
-    fn system_plan(&self, index: usize, layouts: &[Layout], feeds: &[Feed], build: Build) -> SystemPlan {
+    /// The first thing in the effect that the back end cannot do.
+    fn refusal(&self, backend: Backend) -> Option<Diagnostic> {
+        let mut units =
+            self.systems.iter().flat_map(|system| &system.linked.units).filter(|unit| {
+                backend == Backend::Feedback || backend == Backend::Compute && !unit.stage.is_renderer()
+            });
+        let reading =
+            units.find_map(|unit| Some((unit.source.at(unit.checked.uses_others?), "reading other particles")));
+        let parent = self
+            .file
+            .systems
+            .iter()
+            .flat_map(|system| system.parents())
+            .next()
+            .filter(|_| backend == Backend::Feedback);
+        let (at, feature) = reading.or(parent.map(|parent| (self.source.at(parent.span), "sub-emitters")))?;
+        Some(Diagnostic::error(
+            crate::Code::Limit,
+            at,
+            format!("the back end `{}` cannot do {feature}; `pingpong` can", backend.name()),
+        ))
+    }
+
+    fn system_plan(
+        &self,
+        index: usize,
+        layouts: &[Layout],
+        feeds: &[Feed],
+        build: Build,
+        backend: Backend,
+    ) -> SystemPlan {
         let (table, system, layout) = (&self.file.systems[index], &self.systems[index], &layouts[index]);
         let emitter = |entry: &Entry| {
             let emission = entry.table.role.emission()?;
@@ -185,11 +250,12 @@ impl Effect {
                 layout,
                 &Family { parent: system.parent.map(|parent| &layouts[parent]), children },
                 guards,
+                backend,
             ),
             entries: system.entries.iter().enumerate().map(name).collect(),
             emitters: system.entries.iter().filter_map(emitter).collect(),
             renderers: (0..system.entries.len())
-                .filter_map(|index| render::plan(system, index, layout, cap(ROUNDS_IN_A_RENDERER)))
+                .filter_map(|index| render::plan(system, index, layout, cap(ROUNDS_IN_A_RENDERER), backend))
                 .collect(),
             location: self.source.at(table.span),
         }

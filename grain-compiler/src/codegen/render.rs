@@ -6,6 +6,7 @@ use super::names::Namer;
 use super::plan::{Program, RenderPlan};
 use super::source_map::Shader;
 use super::step::{declare_builtins, seed};
+use super::target::Backend;
 use super::uniforms::{CLOCK, FIRST, SHIFT};
 use super::writer::Writer;
 use crate::effect::{EffectSystem, Entry, Role, Shape};
@@ -94,10 +95,17 @@ struct Renderer<'a> {
     names: Namer,
     program: Program,
     rounds: Option<u32>,
+    backend: Backend,
 }
 
 /// None for an entry that is not a renderer.
-pub(super) fn plan(system: &EffectSystem, index: usize, layout: &Layout, rounds: Option<u32>) -> Option<RenderPlan> {
+pub(super) fn plan(
+    system: &EffectSystem,
+    index: usize,
+    layout: &Layout,
+    rounds: Option<u32>,
+    backend: Backend,
+) -> Option<RenderPlan> {
     let (entry, system) = (&system.entries[index], &system.linked);
     let (&Role::Renderer { shape, blend }, &[(vertex, _), (fragment, _)]) = (&entry.table.role, &entry.chain[..])
     else {
@@ -115,6 +123,7 @@ pub(super) fn plan(system: &EffectSystem, index: usize, layout: &Layout, rounds:
         names: Namer::linked(),
         program: Program::default(),
         rounds,
+        backend,
     };
     let (vertex, fragment) = (renderer.vertex(shape, corner), renderer.fragment());
     Some(RenderPlan { program: Program { vertex, fragment, ..renderer.program }, shape, blend })
@@ -129,7 +138,13 @@ impl Renderer<'_> {
         writer.spellings.extend([("gl_InstanceID", "_gr_slot"), ("gl_VertexID", "_gr_corner")]);
         writer.computed.extend(corner);
         writer.declare_particle(self.layout, &mut prelude);
-        writer.declare_fetch(self.layout, &mut prelude);
+        let is_buffer = self.backend == Backend::Feedback;
+        let load = if is_buffer {
+            writer.declare_inputs(self.layout, &mut prelude)
+        } else {
+            writer.declare_fetch(self.layout, &mut prelude);
+            format!("{} = _gr_fetch(ivec2(_gr_slot & ((1 << {SHIFT}) - 1), _gr_slot >> {SHIFT}));", writer.particle)
+        };
         prelude.line(format!("uniform int {FIRST};\nint _gr_corner;"));
         let mut calls = writer.entry(self.entry, self.index, |stage| stage == Stage::Vertex, &mut self.program);
         calls.splice(0..0, seed(&writer, &format!("{}u", 2 * self.index)));
@@ -148,6 +163,9 @@ impl Renderer<'_> {
                 "float((_gr_corner & 1) * 2 - 1), float((_gr_corner & 2) - 1)",
             ),
         };
+        // The corners of a shape can share a buffer's values only as an instance.
+        let (particle, which) =
+            if is_buffer && shape != Shape::Point { ("gl_InstanceID", "gl_VertexID") } else { (particle, which) };
         writer.end_scripts();
         open_main(&mut writer, Stage::Vertex);
         if shape == Shape::Point {
@@ -156,10 +174,7 @@ impl Renderer<'_> {
         writer.out.line(format!(
             "_gr_slot = {FIRST} + {particle};\n_gr_corner = {which};\n_gr_time = {CLOCK}.x;\n_gr_dt = {CLOCK}.y;"
         ));
-        writer.out.line(format!(
-            "{} = _gr_fetch(ivec2(_gr_slot & ((1 << {SHIFT}) - 1), _gr_slot >> {SHIFT}));",
-            writer.particle
-        ));
+        writer.out.line(load);
         if let Some(corner) = corner {
             let (name, ty) = (writer.name(corner), self.system.symbols[corner].ty);
             let rest = ["", ", 0.0", ", 0.0, 1.0"][ty.components() - 2];

@@ -27,6 +27,12 @@ impl Writer<'_> {
         declare_reader(["_gr_Particle", "_gr_fetch", uniforms::STATE], layout, |_| true, out);
     }
 
+    /// Declares the state as vertex inputs, for transform feedback. Returns the statement that loads the particle.
+    pub fn declare_inputs(&self, layout: &Layout, out: &mut Lines) -> String {
+        (0..layout.textures()).for_each(|part| out.line(format!("layout(location = {part}) in vec4 _gr_in{part};")));
+        format!("{} = _gr_Particle({});", self.particle, unpacked(layout, |part| format!("_gr_in{part}")))
+    }
+
     /// The statement that gives every attribute its default.
     pub fn birth(&self, layout: &Layout) -> String {
         let default = |placement: &Placement| {

@@ -1,5 +1,6 @@
 //! The one pass that takes a system through a step: births, then every affector.
 
+use super::access;
 use super::events::{self, Feed};
 use super::faults::Guards;
 use super::layout::Layout;
@@ -8,6 +9,7 @@ use super::names::Namer;
 use super::plan::Program;
 use super::source_map::Shader;
 use super::support;
+use super::target::Backend;
 use super::uniforms::{self, CAPACITY, CLOCK, KEY, MOUSE, SHIFT};
 use super::writer::Writer;
 use crate::effect::{EffectSystem, Emission, Mode, Role};
@@ -43,15 +45,20 @@ pub(super) struct Family<'a> {
     pub children: Vec<&'a Feed<'a>>,
 }
 
-pub(super) fn program(system: &EffectSystem, layout: &Layout, family: &Family, guards: Guards) -> Program {
+pub(super) fn program(
+    system: &EffectSystem,
+    layout: &Layout,
+    family: &Family,
+    guards: Guards,
+    backend: Backend,
+) -> Program {
     let mut names = Namer::separate();
     let mut writer = Writer::new(&system.linked, &mut names);
     writer.guards = guards;
     let mut prelude = Lines::default();
     declare_builtins(&mut writer, &mut prelude);
     writer.declare_particle(layout, &mut prelude);
-    writer.declare_fetch(layout, &mut prelude);
-    prelude.line(format!("layout(location = 0) out vec4 _gr_out[{}];", layout.textures()));
+    writer.spellings.extend((backend != Backend::PingPong).then_some(("gl_FragCoord", "_gr_coordinate")));
 
     let (mut program, mut emitters, mut affectors) = (Program::default(), Vec::new(), Vec::new());
     for (index, entry) in system.entries.iter().enumerate() {
@@ -64,16 +71,25 @@ pub(super) fn program(system: &EffectSystem, layout: &Layout, family: &Family, g
     }
     writer.end_scripts();
     writer.out.open("void main()");
-    writer.out.line(format!("_gr_slot = (int(gl_FragCoord.y) << {SHIFT}) + int(gl_FragCoord.x);"));
-    writer.out.line(format!("{} = _gr_fetch(ivec2(gl_FragCoord.xy));", writer.particle));
+    access::load(&mut writer, layout, backend, &mut prelude);
     give_birth(&mut writer, layout, family.parent, &emitters, &mut prelude);
     affect(&mut writer, &affectors, family, &mut prelude);
-    for (texture, part) in writer.packed(layout).iter().enumerate() {
-        writer.out.line(format!("_gr_out[{texture}] = {part};"));
-    }
+    access::store(&mut writer, layout, backend);
     writer.out.close("");
     let (faults, has_loops) = (writer.guards.faults.take().unwrap_or_default(), writer.guards.has_loops);
-    Program { vertex: cover(), fragment: writer.finish(&prelude), faults, has_loops, ..program }
+    let mut shader = writer.finish(&prelude);
+    let (vertex, fragment) = match backend {
+        Backend::PingPong => (cover(), shader),
+        // OpenGL ES links no program without a fragment shader.
+        Backend::Feedback => {
+            (shader, Shader { text: "#version 330 core\nvoid main() {}\n".into(), ..Shader::default() })
+        }
+        Backend::Compute => {
+            shader.text = shader.text.replacen("330", "430", 1);
+            (Shader::default(), shader)
+        }
+    };
+    Program { vertex, fragment, faults, has_loops, ..program }
 }
 
 fn give_birth(

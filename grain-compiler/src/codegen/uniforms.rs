@@ -45,3 +45,11 @@ pub const STRIDE: &str = "_gr_stride";
 pub fn child_rate(system: usize, emitter: usize) -> String {
     format!("_gr_rate{system}x{emitter}")
 }
+
+/// The output of a step with transform feedback that holds one `vec4` of the state.
+pub fn captured(part: usize) -> String {
+    format!("_gr_out{part}")
+}
+
+/// The side of a compute shader's square of slots.
+pub const GROUP_SIDE: usize = 8;

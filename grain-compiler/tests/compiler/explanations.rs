@@ -15,7 +15,7 @@ fn files(markdown: &str) -> Vec<(&str, &str)> {
 #[test]
 fn each_wrong_example_gives_its_code_and_each_right_one_nothing() {
     for &code in Code::ALL {
-        let (wrong, right) = code.explanation().split_once("\nRight:\n").expect(code.name());
+        let (wrong, right) = code.explanation().split_once("\nRight:\n").unwrap_or_else(|| panic!("{code:?}"));
         let (wrong, mut right) = (files(wrong), files(right));
         right.extend(wrong.iter().filter(|(name, _)| right.iter().all(|(other, _)| other != name)).collect::<Vec<_>>());
         assert_eq!(report::render(&diagnose(&right), Path::new("/project"), false), "", "{code:?}");

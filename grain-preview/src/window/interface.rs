@@ -31,6 +31,8 @@ const KEYS: [(&str, &str); 12] = [
     ("Click", "follow a particle in the inspector"),
 ];
 
+type Action = fn(&mut Running);
+
 #[derive(Clone, Copy, PartialEq)]
 enum Tab {
     Controls,
@@ -191,7 +193,7 @@ impl Interface {
         if is_pressed(Key::I) {
             self.tab = if self.is_inspecting() { Tab::Controls } else { Tab::Inspector };
         }
-        let actions: [(Key, fn(&mut Running)); 4] = [
+        let actions: [(Key, Action); 4] = [
             (Key::Period, Running::single_step),
             (Key::R, |running| running.seek(0)),
             (Key::F, Running::fit),

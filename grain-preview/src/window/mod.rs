@@ -154,7 +154,7 @@ impl ApplicationHandler<Message> for Application {
 impl Open {
     fn new(event_loop: &ActiveEventLoop, project: Project, options: Options) -> Result<Open, Error> {
         let size = [options.size[0].saturating_add(PANEL_WIDTH as u32), options.size[1]];
-        let surface = Surface::open(event_loop, &format!("{} - Grain preview", project.title()), size)?;
+        let surface = Surface::open(event_loop, &format!("{} - Grain preview", project.title()), size, options.gles)?;
         let interface = Interface::new(Exports::new(surface.gl.clone(), &project.paths[0]));
         let session = Session::start(project, options, surface.device.clone())?;
         let egui =

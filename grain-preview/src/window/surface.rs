@@ -4,8 +4,8 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use glow::HasContext;
-use glutin::config::{Api, Config, ConfigTemplateBuilder};
-use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext, Version};
+use glutin::config::{Config, ConfigTemplateBuilder};
+use glutin::context::PossiblyCurrentContext;
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
 use glutin::surface::{SwapInterval, WindowSurface};
@@ -28,13 +28,18 @@ pub struct Surface {
 }
 
 impl Surface {
-    pub fn open(event_loop: &ActiveEventLoop, title: &str, [width, height]: [u32; 2]) -> Result<Surface, Error> {
+    pub fn open(
+        event_loop: &ActiveEventLoop,
+        title: &str,
+        [width, height]: [u32; 2],
+        is_embedded: bool,
+    ) -> Result<Surface, Error> {
         let attributes = Window::default_attributes()
             .with_title(title)
             .with_inner_size(LogicalSize::new(width, height))
             .with_active(false);
         let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
-        let (gl, context, surface, window) = connect(event_loop, builder)
+        let (gl, context, surface, window) = connect(event_loop, builder, is_embedded)
             .map_err(|reason| Error::Failed(format!("cannot open a window with OpenGL 3.3: {reason}")))?;
         let gl = Arc::new(gl);
         // SAFETY: the context is current, stays so on this thread, and is dropped after the device.
@@ -59,19 +64,21 @@ impl Surface {
 
 type Connection = (glow::Context, PossiblyCurrentContext, glutin::surface::Surface<WindowSurface>, Window);
 
-fn connect(event_loop: &ActiveEventLoop, builder: DisplayBuilder) -> Result<Connection, Box<dyn std::error::Error>> {
+fn connect(
+    event_loop: &ActiveEventLoop,
+    builder: DisplayBuilder,
+    is_embedded: bool,
+) -> Result<Connection, Box<dyn std::error::Error>> {
+    let (api, attributes) = crate::headless::request(is_embedded);
     let template =
-        ConfigTemplateBuilder::new().with_api(Api::OPENGL).with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
+        ConfigTemplateBuilder::new().with_api(api).with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
     let plainest = |configs: Box<dyn Iterator<Item = Config> + '_>| {
         // glutin reports an error itself when there is no configuration.
         configs.min_by_key(|config| (config.num_samples(), config.alpha_size())).expect("at least one configuration")
     };
     let (window, config) = builder.build(event_loop, template, plainest)?;
     let window = window.ok_or("no window was made")?;
-    let attributes = ContextAttributesBuilder::new()
-        .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
-        .with_profile(GlProfile::Core)
-        .build(Some(window.window_handle()?.as_raw()));
+    let attributes = attributes.build(Some(window.window_handle()?.as_raw()));
     let display = config.display();
     // SAFETY: the window outlives the surface and the context, and the functions are loaded once that is current.
     unsafe {

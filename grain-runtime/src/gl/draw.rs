@@ -47,14 +47,18 @@ impl Geometry {
         unsafe { self.gl.draw_arrays_instanced(primitive, 0, vertices, instances) }
     }
 
+    pub fn blend(&self, blend: Blend) {
+        let behind = if blend == Blend::Add { glow::ONE } else { glow::ONE_MINUS_SRC_ALPHA };
+        self.gl.switch(glow::BLEND, blend != Blend::None);
+        unsafe { self.gl.blend_func_separate(glow::SRC_ALPHA, behind, glow::ONE, glow::ONE_MINUS_SRC_ALPHA) }
+    }
+
     /// Draws a shape for each of `slots`, telling `set_first` where each draw call starts.
-    pub fn shapes(&self, shape: Shape, blend: Blend, slots: std::ops::Range<usize>, set_first: impl Fn(i32)) {
+    pub fn shapes(&self, shape: Shape, slots: std::ops::Range<usize>, set_first: impl Fn(i32)) {
         let gl = &self.gl;
         let batch = if shape == Shape::Quad { QUADS_IN_A_DRAW } else { OTHERS_IN_A_DRAW };
-        gl.switch(glow::BLEND, blend != Blend::None);
+
         unsafe {
-            let behind = if blend == Blend::Add { glow::ONE } else { glow::ONE_MINUS_SRC_ALPHA };
-            gl.blend_func_separate(glow::SRC_ALPHA, behind, glow::ONE, glow::ONE_MINUS_SRC_ALPHA);
             gl.bind_vertex_array(Some(self.vertex_array));
             for first in slots.clone().step_by(batch) {
                 let count = (slots.end - first).min(batch) as i32;

@@ -3,6 +3,7 @@
 //! All of the `unsafe` here rests on one promise, made to [`crate::Device::new`]: the context is current whenever
 //! anything made from it is used or dropped.
 
+mod buffer;
 mod draw;
 mod guard;
 mod program;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 
 use glow::HasContext;
 
+pub use self::buffer::Buffer;
 pub use self::draw::Geometry;
 pub use self::guard::{Guard, UNITS};
 pub use self::program::{Program, Uniform};
@@ -30,7 +32,7 @@ impl std::ops::Deref for Gl {
 }
 
 impl crate::Device {
-    /// Takes up the host's context, which must be OpenGL 3.3 or later.
+    /// Takes up the host's context, which must be OpenGL 3.3, OpenGL ES 3.0, or later.
     ///
     /// # Safety
     ///

@@ -2,6 +2,8 @@
 
 use glow::HasContext;
 
+use grain_compiler::codegen::uniforms;
+
 use super::Gl;
 
 pub struct Program {
@@ -40,6 +42,16 @@ impl Program {
             if !gl.is_embedded() {
                 // The 2015 compiler gives the state's outputs no location.
                 gl.bind_frag_data_location(program.handle, 0, "_gr_out");
+            }
+            let captured =
+                (0..).map(uniforms::captured).take_while(|name| stages[0].1.contains(&format!("\nout vec4 {name};")));
+            let captured: Vec<_> = captured.collect();
+            if !captured.is_empty() {
+                gl.transform_feedback_varyings(
+                    program.handle,
+                    &captured.iter().map(String::as_str).collect::<Vec<_>>(),
+                    glow::INTERLEAVED_ATTRIBS,
+                );
             }
             gl.link_program(program.handle);
             match gl.get_program_link_status(program.handle) {

@@ -2,6 +2,8 @@
 
 use glow::{HasContext, PixelPackData, PixelUnpackData};
 
+use grain_compiler::codegen::uniforms::GROUP_SIDE;
+
 use super::{Gl, created};
 use crate::Error;
 
@@ -9,21 +11,31 @@ pub struct Texture {
     gl: Gl,
     handle: glow::Texture,
     size: [usize; 2],
+    channels: usize,
+}
+
+/// The internal format of a float texture, and the format of its pixels.
+fn formats(channels: usize) -> [u32; 2] {
+    match channels {
+        1 => [glow::R32F, glow::RED],
+        2 => [glow::RG32F, glow::RG],
+        _ => [glow::RGBA32F, glow::RGBA],
+    }
 }
 
 impl Texture {
-    /// An RGBA32F texture, whose contents are not yet set.
-    pub fn floats(gl: &Gl, size: [usize; 2]) -> Result<Self, Error> {
-        Self::new(gl, size, [glow::RGBA32F, glow::FLOAT, glow::NEAREST])
+    /// A texture of 1, 2 or 4 floats, whose contents are not yet set.
+    pub fn floats(gl: &Gl, size: [usize; 2], channels: usize) -> Result<Self, Error> {
+        Self::new(gl, size, channels, [formats(channels)[0], glow::FLOAT, glow::NEAREST])
     }
 
     /// An RGBA8 texture that is filtered, and whose contents are not yet set.
     pub fn colors(gl: &Gl, size: [usize; 2]) -> Result<Self, Error> {
-        Self::new(gl, size, [glow::RGBA8, glow::UNSIGNED_BYTE, glow::LINEAR])
+        Self::new(gl, size, 4, [glow::RGBA8, glow::UNSIGNED_BYTE, glow::LINEAR])
     }
 
-    fn new(gl: &Gl, size: [usize; 2], [format, channel, filter]: [u32; 3]) -> Result<Self, Error> {
-        let texture = Texture { gl: gl.clone(), handle: created(unsafe { gl.create_texture() })?, size };
+    fn new(gl: &Gl, size: [usize; 2], channels: usize, [format, channel, filter]: [u32; 3]) -> Result<Self, Error> {
+        let texture = Texture { gl: gl.clone(), handle: created(unsafe { gl.create_texture() })?, size, channels };
         texture.bind(0);
         let ([width, height], nothing) = (size.map(|side| side as i32), PixelUnpackData::Slice(None));
         unsafe {
@@ -35,7 +47,17 @@ impl Texture {
             ] {
                 gl.tex_parameter_i32(glow::TEXTURE_2D, name, value as i32);
             }
-            gl.tex_image_2d(glow::TEXTURE_2D, 0, format as i32, width, height, 0, glow::RGBA, channel, nothing);
+            gl.tex_image_2d(
+                glow::TEXTURE_2D,
+                0,
+                format as i32,
+                width,
+                height,
+                0,
+                formats(channels)[1],
+                channel,
+                nothing,
+            );
         }
         Ok(texture)
     }
@@ -51,10 +73,13 @@ impl Texture {
     pub fn write<T: bytemuck::Pod>(&self, texels: &[[T; 4]]) {
         assert_eq!(texels.len(), self.size[0] * self.size[1]);
         let [width, height] = self.size.map(|side| side as i32);
-        let data = PixelUnpackData::Slice(Some(bytemuck::cast_slice(texels.as_flattened())));
+        let kept: Vec<T> = texels.iter().flat_map(|texel| &texel[..self.channels]).copied().collect();
+        let data = PixelUnpackData::Slice(Some(bytemuck::cast_slice(&kept)));
         let channel = if size_of::<T>() == 1 { glow::UNSIGNED_BYTE } else { glow::FLOAT };
         self.bind(0);
-        unsafe { self.gl.tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, width, height, glow::RGBA, channel, data) }
+        unsafe {
+            self.gl.tex_sub_image_2d(glow::TEXTURE_2D, 0, 0, 0, width, height, formats(self.channels)[1], channel, data)
+        }
     }
 }
 
@@ -111,6 +136,31 @@ impl Framebuffer {
     /// Binds the textures to consecutive units.
     pub fn bind_textures(&self, first_unit: usize) {
         self.textures.iter().zip(first_unit..).for_each(|(texture, unit)| texture.bind(unit));
+    }
+
+    /// Runs the active compute program over every texel, with the textures as its images.
+    pub fn dispatch(&self) {
+        let (gl, [columns, rows]) = (&self.gl, self.textures[0].size.map(|side| side.div_ceil(GROUP_SIDE) as u32));
+        unsafe {
+            for (unit, texture) in (0..).zip(&self.textures) {
+                gl.bind_image_texture(
+                    unit,
+                    Some(texture.handle),
+                    0,
+                    false,
+                    0,
+                    glow::READ_WRITE,
+                    formats(texture.channels)[0],
+                );
+            }
+            gl.dispatch_compute(columns, rows, 1);
+            gl.memory_barrier(
+                glow::SHADER_IMAGE_ACCESS_BARRIER_BIT
+                    | glow::TEXTURE_FETCH_BARRIER_BIT
+                    | glow::FRAMEBUFFER_BARRIER_BIT
+                    | glow::TEXTURE_UPDATE_BARRIER_BIT,
+            );
+        }
     }
 
     /// Every texel of one texture. This waits for the GPU.

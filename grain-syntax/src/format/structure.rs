@@ -97,10 +97,8 @@ impl Structure {
         match token.kind {
             OpenParen | OpenBracket => self.brackets.push(indent),
             CloseParen | CloseBracket => {
-                if self.brackets.pop().is_some()
-                    && self.brackets.is_empty()
-                    && matches!(self.first, Some(If | For | While | Switch))
-                {
+                let was_open = self.brackets.pop().is_some();
+                if was_open && self.brackets.is_empty() && matches!(self.first, Some(If | For | While | Switch)) {
                     (self.place, self.roles) = (Place::BeforeBody, Roles::default());
                 }
             }

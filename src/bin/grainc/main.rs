@@ -1,5 +1,6 @@
 //! `grainc`: arguments in, exit status out.
 
+mod build;
 mod check;
 mod compile;
 mod explain;
@@ -39,6 +40,8 @@ enum Command {
     Check(check::Arguments),
     /// Put scripts into the one style. A script with syntax errors is left as it is.
     Fmt(format::Arguments),
+    /// Write an effect's shaders for another engine, with a JSON description of how to run them.
+    Build(build::Arguments),
     /// Make a directory with a small working effect.
     New { name: std::path::PathBuf },
     /// Say what a diagnostic's code means, with examples. Without a code, list them all.
@@ -58,6 +61,7 @@ fn main() -> ExitCode {
             clap_complete::generate(shell, &mut CommandLine::command(), "grainc", &mut script);
             outcome::print(script)
         }
+        Some(Command::Build(arguments)) => build::run(arguments),
         Some(Command::New { name }) => new::run(&name),
         Some(Command::Explain { code }) => explain::run(code.as_deref()),
     };
