@@ -35,7 +35,7 @@ fn messages_say_what_to_do() {
     let base = ("base.affector", "@require uniform_gravity\nfloat gust(float t) { return t; }");
     for (script, parts) in [
         ("life = gust(dt);", &["add `@require base`"][..]),
-        ("vec3 v = vec3(1.0);\nv = spin;", &["add `@attribute vec3 spin`"]),
+        ("vec3 v = vec3(1.0);\nv = twist;", &["add `@attribute vec3 twist`"]),
         ("@require base\ngravity.x = 1.0;", &["`@require base`, then `@require uniform_gravity`"]),
         ("life = lerp(0.0, 1.0, dt);", &["here it is called `mix`"]),
         ("life = dt % 2.0;", &["`mod(a, b)`"]),

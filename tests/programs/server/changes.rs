@@ -154,9 +154,9 @@ fn quick_fixes() {
             "@param vec2 g_position\nlife = g_position.x;",
         ),
         (
-            "//! Docs.\n\nvec3 v = |spin;",
-            "Add `@attribute vec3 spin`",
-            "//! Docs.\n\n@attribute vec3 spin\n\nvec3 v = spin;",
+            "//! Docs.\n\nvec3 v = |twist;",
+            "Add `@attribute vec3 twist`",
+            "//! Docs.\n\n@attribute vec3 twist\n\nvec3 v = twist;",
         ),
         (
             "@require aging\n@attribute float a\na = |k;",
@@ -179,7 +179,7 @@ fn quick_fixes() {
             "Turn `vec2(0, -9.8)` into a param",
             "@require move\n@param vec2 velocity_amount = vec2(0, -9.8)\nvelocity += velocity_amount;",
         ),
-        ("@require |wind", "Create `wind.affector`", "create wind.affector"),
+        ("@require |gale", "Create `gale.affector`", "create gale.affector"),
         ("const float c = 0.|5;\nlife = c;", "Turn `0.5` into a param", "not offered"),
         ("float |a = life++;", "Remove it", "not offered"),
     ] {

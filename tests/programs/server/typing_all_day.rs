@@ -40,7 +40,10 @@ fn type_example(example: &str, random: &mut fastrand::Rng) {
         for (offset, character) in sandbox.read(name).char_indices() {
             client.edit(name, offset..offset, &character.to_string());
             let end = client.texts[name].len();
-            ask_everything(&mut client, name, end);
+            // The examples are much alike, so two get questions at every key and the rest at some.
+            if matches!(example, "geyser" | "rain") || random.u8(..12) == 0 {
+                ask_everything(&mut client, name, end);
+            }
             if random.u8(..20) == 0 {
                 let (at, slip) =
                     (client.texts[name].floor_char_boundary(random.usize(..=end)), random.choice(SLIPS).unwrap());
