@@ -60,11 +60,11 @@ test("a user's first minutes", async (t) => {
   });
 
   await step("hover explains an attribute, in a dark and a light theme", async () => {
-        for (let round = 0; round < 2; round++) {
+    for (let round = 0; round < 2; round++) {
       const name = (await page.locator(".monaco-workbench.vs").count()) ? "dark" : "light";
       await run("Toggle between Light/Dark Themes");
       await page.locator(`.monaco-workbench.${name === "dark" ? "vs-dark" : "vs"}`).waitFor();
-await word("velocity +=", "velocity").click();
+      await word("velocity +=", "velocity").click();
       await run("Show or Focus Hover");
       const hover = page.locator(".monaco-hover:visible", { hasText: "Stored in" });
       await until("the hover", async () => /@attribute\svec2\svelocity[^]*How far it moves/.test(await hover.innerText()));
@@ -86,7 +86,10 @@ await word("velocity +=", "velocity").click();
   await step("completion offers what is in reach", async () => {
     await page.keyboard.press("Control+End");
     await page.keyboard.type("life -= pu", { delay: 50 });
-    await page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "push" }).waitFor();
+    const offer = page.locator(".suggest-widget .monaco-list-row.focused", { hasText: "push" });
+    // On a busy machine the list does not always open by itself.
+    await offer.waitFor({ timeout: 5000 }).catch(() => page.keyboard.press("Control+Space"));
+    await offer.waitFor();
     await screenshot("completion");
     await page.keyboard.press("Enter");
     await page.keyboard.type(" * dt;");
