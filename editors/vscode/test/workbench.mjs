@@ -25,11 +25,12 @@ export async function openWorkbench({ files, open, settings = {}, trusted = true
     "workbench.secondarySideBar.defaultVisibility": "hidden",
     "chat.disableAIFeatures": true,
     "editor.minimap.enabled": false,
+    "editor.scrollBeyondLastLine": false,
     "files.autoSave": "off",
     "security.workspace.trust.startupPrompt": "never",
   };
-    write("data/User/settings.json", JSON.stringify({ ...quiet, ...settings }));
-write("config.yaml", "auth: none\nbind-addr: 127.0.0.1:0\n");
+  write("data/User/settings.json", JSON.stringify({ ...quiet, ...settings }));
+  write("config.yaml", "auth: none\nbind-addr: 127.0.0.1:0\n");
 
   const own = ["--config", `${home}/config.yaml`, "--user-data-dir", `${home}/data`, "--extensions-dir", `${home}/extensions`];
   const env = { ...process.env, EXTENSIONS_GALLERY: "{}", HOME: home, XDG_CACHE_HOME: `${home}/cache` };
@@ -49,20 +50,24 @@ write("config.yaml", "auth: none\nbind-addr: 127.0.0.1:0\n");
   const args = ["--disable-gpu", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
   const browser = await chromium.launch({ executablePath: browserPath(), args });
   const page = await browser.newPage({ viewport: { width: 1100, height: 560 } });
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   const folder = `${home}/effects`;
   const payload = JSON.stringify([["openFile", `vscode-remote://${address}${folder}/${open}`]]);
   await page.goto(`http://${address}/?folder=${encodeURIComponent(folder)}&payload=${encodeURIComponent(payload)}`);
 
-  const pick = async (prefix, text) => {
+  const pick = async (typed, offered) => {
     await page.keyboard.press("F1");
-    await page.locator(".quick-input-box input").fill(prefix + text);
-    await page.locator(".quick-input-list .monaco-list-row", { hasText: text }).first().click();
+    await page.locator(".quick-input-box input").fill(typed);
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: offered }).first().click();
   };
   return {
     page,
     folder,
-    run: (command) => pick(">", command),
+    run: (command) => pick(`>${command}`, command),
+    async goTo(row, column) {
+      await pick(`:${row}:${column}`, `line ${row}`);
+      await page.locator("[id='status.editor.selection']", { hasText: `Ln ${row}, Col ${column}` }).waitFor();
+    },
     screenshot: (name) => page.screenshot({ path: path.join(process.env.GRAIN_SCREENSHOTS, `vscode-${name}.png`) }),
     async close() {
       await browser.close();

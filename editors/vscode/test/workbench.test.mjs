@@ -21,7 +21,7 @@ velocity += normalize(away) * push * glow.a * dt;
 
 async function until(what, holds) {
   for (let tries = 0; !(await holds()); tries++) {
-    assert.ok(tries < 900, `timed out waiting for ${what}`);
+    assert.ok(tries < 600, `timed out waiting for ${what}`);
     await pause(100);
   }
 }
@@ -32,17 +32,24 @@ test("a user's first minutes", async (t) => {
   const files = { "fan.affector": fan, "dots.vsh": "gl_Position = vec4(position, 0.0, 1.0);", "plain.vsh": "#version 120\nvoid main() {}" };
   const workbench = await openWorkbench({ files, open: "fan.affector", settings: { "workbench.colorTheme": "Default Dark Modern" } });
   t.after(workbench.close);
-  const { page, run, screenshot } = workbench;
+  const { page, run, goTo, screenshot } = workbench;
   const line = (text) => page.locator(".view-line", { hasText: text }).first();
   const word = (inLine, text) => line(inLine).locator("span span", { hasText: new RegExp(`^\\s*${text}\\s*$`) }).first();
   const colour = (locator) => locator.evaluate((element) => getComputedStyle(element).color);
+  // Each step builds on the one before, so the first failure is the only one that tells anything.
   const step = (name, body) =>
-    t.test(name, () =>
-      body().catch(async (error) => {
+    body().then(
+      () => t.diagnostic(name),
+      async (cause) => {
         await screenshot("failure");
-        throw error;
-      }),
+        throw new Error(`not true: ${name}`, { cause });
+      },
     );
+  // A click that has to wait for a popup to go scrolls the editor, and lines out of sight leave the page.
+  const putCursor = async (inLine, text) => {
+    const row = fan.split("\n").findIndex((written) => written.includes(inLine));
+    await goTo(row + 1, fan.split("\n")[row].indexOf(text) + 2);
+  };
 
   await step("the squiggle is under the right word", async () => {
     const squiggle = page.locator(".squiggly-error");
@@ -64,7 +71,7 @@ test("a user's first minutes", async (t) => {
       const name = (await page.locator(".monaco-workbench.vs").count()) ? "dark" : "light";
       await run("Toggle between Light/Dark Themes");
       await page.locator(`.monaco-workbench.${name === "dark" ? "vs-dark" : "vs"}`).waitFor();
-      await word("velocity +=", "velocity").click();
+      await putCursor("velocity +=", "velocity");
       await run("Show or Focus Hover");
       const hover = page.locator(".monaco-hover:visible", { hasText: "Stored in" });
       await until("the hover", async () => /@attribute\svec2\svelocity[^]*How far it moves/.test(await hover.innerText()));
@@ -74,7 +81,7 @@ test("a user's first minutes", async (t) => {
   });
 
   await step("the quick fix renames the param", async () => {
-    await word("@param vec2", "position").click();
+    await putCursor("@param vec2", "position");
     await page.keyboard.press("Control+.");
     await page.locator(".action-widget", { hasText: "Rename the param to" }).waitFor();
     await screenshot("fix");
@@ -118,11 +125,14 @@ test("a user's first minutes", async (t) => {
     const ways = [
       () => page.locator(".editor-actions [aria-label^='Open Preview']").click(),
       async () => {
-        await line("vec2 away").click();
+        await putCursor("vec2 away", "away");
         await page.keyboard.press("Control+K");
         await page.keyboard.press("v");
       },
-      () => page.locator(".codelens-decoration a", { hasText: /^Preview/ }).click(),
+      async () => {
+        await goTo(1, 1);
+        await page.locator(".codelens-decoration a", { hasText: /^Preview/ }).click();
+      },
     ];
     for (const start of ways) {
       await start();
@@ -169,8 +179,7 @@ test("an untrusted workspace cannot choose the program", async (t) => {
   await workbench.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).first().waitFor();
   await workbench.page.locator(".squiggly-error").waitFor({ state: "attached" });
   assert.ok(!fs.existsSync(`${workbench.folder}/own/grain-lsp.ran`));
-
-  });
+});
 
 test("a missing server is explained", async (t) => {
   const settings = { "grainParticles.programsDirectory": "/nowhere" };
