@@ -7,4 +7,4 @@
 mod ide;
 mod server;
 
-pub use server::run;
+pub use server::{run, serve};
