@@ -250,7 +250,7 @@ pub struct Qualifiers {
 }
 
 impl Qualifiers {
-    pub fn layout_value(&self, key: &str) -> Option<u32> {
+    pub(crate) fn layout_value(&self, key: &str) -> Option<u32> {
         self.layout.iter().rev().find(|(name, _)| name == key).and_then(|(_, value)| *value)
     }
 }
@@ -401,7 +401,7 @@ impl Expr {
         Expr { kind: ExprKind::Variable(symbol), ty, span, constant: false }
     }
 
-    pub fn operation(operation: Operation, operands: Vec<Expr>, ty: Type, span: Span) -> Expr {
+    pub(crate) fn operation(operation: Operation, operands: Vec<Expr>, ty: Type, span: Span) -> Expr {
         let foldable = match &operation {
             Operation::Unary(op) => !op.writes(),
             Operation::CallBuiltin(function) => function.is_foldable(),

@@ -101,7 +101,7 @@ impl Source {
     }
 
     /// What to delete in order to remove `span`: its whole lines and its docs, if it has them to itself.
-    pub fn with_its_line(&self, span: Span) -> Span {
+    pub(crate) fn with_its_line(&self, span: Span) -> Span {
         let mut whole = self.whole_line_at(span.start).to(self.whole_line_at(span.end));
         let (before, after) =
             (self.slice(Span::new(whole.start, span.start)), self.slice(Span::new(span.end, whole.end)));

@@ -9,7 +9,7 @@ pub struct Type {
     pub array: Option<u32>,
 }
 
-pub const UNSIZED: u32 = 0;
+pub(crate) const UNSIZED: u32 = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Base {
@@ -35,7 +35,7 @@ pub enum Scalar {
     Float,
 }
 
-pub const SAMPLER_SHAPES: [&str; 16] = [
+pub(crate) const SAMPLER_SHAPES: [&str; 16] = [
     "1D",
     "2D",
     "3D",
@@ -70,7 +70,7 @@ impl Scalar {
         if self == Scalar::Float { "" } else { &self.name()[..1] }
     }
 
-    pub fn is_integer(self) -> bool {
+    pub(crate) fn is_integer(self) -> bool {
         matches!(self, Scalar::Int | Scalar::Uint)
     }
 }
@@ -199,7 +199,7 @@ impl Type {
         matches!(self.shape(), Some((_, 2.., _)))
     }
 
-    pub fn is_integer_scalar(self) -> bool {
+    pub(crate) fn is_integer_scalar(self) -> bool {
         self == Type::INT || self == Type::UINT
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use grain_syntax::Span;
 use grain_syntax::ast::{BinaryOp, UnaryOp};
+use smallvec::{SmallVec, smallvec};
 
 use crate::builtins;
 use crate::ir::{Expr, ExprKind, Operation, Symbols, deeper};
@@ -11,6 +12,9 @@ use crate::types::{Base, Scalar, Type};
 
 /// Larger constants are left to the driver: nested structs could otherwise double in size with every line.
 const LARGEST: u64 = 1024;
+
+/// Up to a `mat4` with no allocation, since formulas are evaluated in every step.
+pub(crate) type Numbers = SmallVec<[f64; 16]>;
 
 /// A value of any type as a flat list of numbers. A double holds every `int`, `uint` and `bool` exactly.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,23 +81,24 @@ pub(crate) fn constant(expr: &Expr, symbols: &Symbols) -> Option<Value> {
 
 impl Evaluator<'_> {
     pub fn value(&self, expr: &Expr) -> Option<Value> {
-        Some(Value { ty: expr.ty, numbers: self.numbers(expr)?.into() })
+        Some(Value { ty: expr.ty, numbers: self.numbers(expr)?[..].into() })
     }
 
-    fn numbers(&self, expr: &Expr) -> Option<Vec<f64>> {
+    pub fn numbers(&self, expr: &Expr) -> Option<Numbers> {
         if expr.ty.is_error() || self.symbols.size_of(expr.ty) > LARGEST {
             return None;
         }
         let mut numbers = match &expr.kind {
-            ExprKind::Literal(number) => vec![*number],
-            ExprKind::Variable(id) if expr.constant => self.symbols[*id].value.as_ref()?.numbers.to_vec(),
+            ExprKind::Literal(number) => smallvec![*number],
+            ExprKind::Variable(id) if expr.constant => self.symbols[*id].value.as_ref()?.numbers[..].into(),
             ExprKind::Builtin(variable) => match variable.value {
-                Some(value) => vec![value.into()],
-                None => self.inputs.iter().find(|(name, _)| *name == variable.name)?.1.to_vec(),
+                Some(value) => smallvec![value.into()],
+                None => self.inputs.iter().find(|(name, _)| *name == variable.name)?.1.into(),
             },
             ExprKind::Operation(operation, operands) => {
-                let values =
-                    deeper(|| operands.iter().map(|operand| self.numbers(operand)).collect::<Option<Vec<_>>>())?;
+                let values = deeper(|| {
+                    operands.iter().map(|operand| self.numbers(operand)).collect::<Option<SmallVec<[_; 4]>>>()
+                })?;
                 self.operate(operation, expr.ty, operands, &values)?
             }
             ExprKind::Variable(_) | ExprKind::Error | ExprKind::Foreign(_) => return None,
@@ -114,7 +119,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn operate(&self, operation: &Operation, ty: Type, operands: &[Expr], values: &[Vec<f64>]) -> Option<Vec<f64>> {
+    fn operate(&self, operation: &Operation, ty: Type, operands: &[Expr], values: &[Numbers]) -> Option<Numbers> {
         let size = self.symbols.size_of(ty) as usize;
         let first = values.first()?;
         let each = |change: fn(f64) -> f64| Some(first.iter().copied().map(change).collect());
@@ -128,14 +133,12 @@ impl Evaluator<'_> {
             Operation::Swizzle(picks) => {
                 picks[..size].iter().map(|&pick| first.get(usize::from(pick)).copied()).collect()
             }
-            Operation::Index => {
-                Some(first.chunks(size.max(1)).nth(usize::try_from(values[1][0] as i64).ok()?)?.to_vec())
-            }
+            Operation::Index => Some(first.chunks(size.max(1)).nth(usize::try_from(values[1][0] as i64).ok()?)?.into()),
             Operation::Field(field) => {
                 let Base::Struct(id) = operands[0].ty.base else { return None };
                 let before = self.symbols[id].fields.iter().take_while(|&other| other != field);
                 let start: u64 = before.map(|&other| self.symbols.size_of(self.symbols[other].ty)).sum();
-                Some(first.get(start as usize..start as usize + size)?.to_vec())
+                Some(first.get(start as usize..start as usize + size)?.into())
             }
             Operation::Construct => Some(construct(ty, operands[0].ty, values)),
             Operation::CallBuiltin(function) => builtins::evaluate(function.name, ty, operands[0].ty, values),
@@ -144,8 +147,10 @@ impl Evaluator<'_> {
     }
 }
 
-fn construct(ty: Type, first_type: Type, values: &[Vec<f64>]) -> Vec<f64> {
-    let (Some((_, columns, rows)), first) = (ty.shape(), &values[0]) else { return values.concat() };
+fn construct(ty: Type, first_type: Type, values: &[Numbers]) -> Numbers {
+    let (Some((_, columns, rows)), first) = (ty.shape(), &values[0]) else {
+        return values.iter().flatten().copied().collect();
+    };
     let cells = (0..columns).flat_map(|column| (0..rows).map(move |row| (column, row)));
     match first_type.shape() {
         Some((_, 1, 1)) if values.len() == 1 => {
@@ -158,13 +163,13 @@ fn construct(ty: Type, first_type: Type, values: &[Vec<f64>]) -> Vec<f64> {
             };
             cells.map(cell).collect()
         }
-        _ => values.concat().into_iter().take(ty.components()).collect(),
+        _ => values.iter().flatten().copied().take(ty.components()).collect(),
     }
 }
 
-fn binary(op: BinaryOp, types: [Type; 2], left: &[f64], right: &[f64]) -> Option<Vec<f64>> {
+fn binary(op: BinaryOp, types: [Type; 2], left: &[f64], right: &[f64]) -> Option<Numbers> {
     if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) {
-        return Some(vec![f64::from((left == right) == (op == BinaryOp::Equal))]);
+        return Some(smallvec![f64::from((left == right) == (op == BinaryOp::Equal))]);
     }
     let (scalar, left_columns, left_rows) = types[0].shape()?;
     if op == BinaryOp::Multiply && types.iter().any(|ty| ty.is_matrix()) && !types.iter().any(|ty| ty.is_scalar()) {

@@ -14,11 +14,12 @@ const TIMED_FRAMES: usize = 9;
 
 pub fn run(mut project: Project, steps: u64, options: &Options) -> Result<(), Error> {
     let effect = project.load()?;
+    // Mistakes are reported even where there is no OpenGL.
     let plan = effect.plan().map_err(Error::Invalid)?;
     grain_compiler::report::print(&effect.diagnostics);
     let mut recording = options.output.as_ref().map(|path| Recording::new(path, &plan)).transpose()?;
     let headless = if options.gles { Headless::embedded() } else { Headless::new() }?;
-    let target = headless.device.target(options.backend)?;
+    let target = headless.device.target(options.backend())?;
     let effect = headless.device.compile(effect.plan_for(Build::Plain, target).map_err(Error::Invalid)?)?;
     let start = || -> Result<Instance, Error> {
         let mut instance = effect.instance()?;

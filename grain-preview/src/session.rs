@@ -107,7 +107,7 @@ impl Session {
     fn try_reload(&mut self) -> Result<(), Error> {
         let checked = self.project.load()?;
         let effect = self.device.compile(
-            checked.plan_for(Build::Capped, self.device.target(self.options.backend)?).map_err(Error::Invalid)?,
+            checked.plan_for(Build::Capped, self.device.target(self.options.backend())?).map_err(Error::Invalid)?,
         )?;
         let Some(running) = &mut self.running else {
             let mut instance = effect.instance()?;

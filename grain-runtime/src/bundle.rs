@@ -72,7 +72,7 @@ impl Device {
             let kind = if name.ends_with(".vsh") { glow::VERTEX_SHADER } else { glow::FRAGMENT_SHADER };
             // Half of a program need not link.
             if let Some(failure) =
-                Program::link(&self.0.gl, &[(kind, text)]).err().filter(|failure| failure.stage.is_some())
+                Program::link(&self.0.gl, &[(kind, text)], &[]).err().filter(|failure| failure.stage.is_some())
             {
                 return Err(damaged(format!("the driver rejects `{name}`:\n{}", failure.log.trim_end())));
             }
@@ -84,16 +84,16 @@ impl Device {
 impl Bundle {
     /// A pool of `width * height` dead slots.
     pub fn pool(&self, width: usize, height: usize) -> Result<BundlePool, Error> {
-        let (gl, floats) = (&self.device.0.gl, 4 * self.textures);
+        let (gl, parts) = (&self.device.0.gl, store::whole_parts(self.textures));
         let most = gl.limit(glow::MAX_TEXTURE_SIZE);
         if ![width, height].iter().all(|side| (1..=most).contains(side)) {
             return Err(Error::Device(format!(
                 "a pool cannot be {width} by {height}: each side is from 1 to {most} on this device"
             )));
         }
-        store::check_fits(gl, "the pool", (width * height) as u64, floats)?;
+        store::check_fits(gl, "the pool", (width * height) as u64, &parts)?;
         let _guard = Guard::for_state(gl, 1);
-        let store = Store::sized(gl, Backend::PingPong, [width, height], width * height, floats)?;
+        let store = Store::sized(gl, Backend::PingPong, [width, height], width * height, parts)?;
         store.fill(UNBORN);
         Ok(BundlePool { bundle: self.clone(), size: [width, height], store })
     }
@@ -127,10 +127,11 @@ impl BundlePool {
     fn pass(&self, vertex: &str, fragment: &str) -> Result<BundlePass, Error> {
         let device = self.bundle.device.clone();
         let _guard = Guard::for_textures(&device.0.gl, 1);
-        let program = Program::link(&device.0.gl, &[(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)])
-            .map_err(|failure| {
-                Error::Device(format!("the driver cannot link the pass:\n{}", failure.log.trim_end()))
-            })?;
+        let program =
+            Program::link(&device.0.gl, &[(glow::VERTEX_SHADER, vertex), (glow::FRAGMENT_SHADER, fragment)], &[])
+                .map_err(|failure| {
+                    Error::Device(format!("the driver cannot link the pass:\n{}", failure.log.trim_end()))
+                })?;
         program.activate();
         program.set_samplers(uniforms::STATE, 0..self.bundle.textures);
         for (name, side) in ["_gr_texWidth", "_gr_texHeight"].into_iter().zip(self.size) {
@@ -144,7 +145,7 @@ impl BundlePool {
         let shared = &self.bundle.device.0;
         let _guard = Guard::for_state(&shared.gl, self.bundle.textures);
         pass.start(time, dt);
-        self.store.step(&shared.geometry, 0);
+        self.store.step_all(shared, 0);
     }
 
     /// Draws one instance of `vertices` vertices for each slot, with the host's vertex array, framebuffer and blending.

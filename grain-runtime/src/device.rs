@@ -6,11 +6,11 @@ use std::path::Path;
 use std::rc::{Rc, Weak};
 
 use glow::HasContext;
-use grain_compiler::codegen::{Backend, Build, Image, Plan, Shader, Target};
+use grain_compiler::codegen::{self, Backend, Build, Image, Plan, Target, uniforms};
 use grain_compiler::{Code, Diagnostic, Location, Workspace};
 
 use crate::effect::Units;
-use crate::gl::{Geometry, Gl, Guard, Program};
+use crate::gl::{Framebuffer, Geometry, Gl, Guard, Program, Texture};
 use crate::{Effect, Error, Picture};
 
 /// The host's OpenGL context, as effects use it. Clones are the same device.
@@ -23,6 +23,8 @@ type ProgramKey = (Vec<String>, Units);
 pub(crate) struct Shared {
     pub gl: Gl,
     pub geometry: Geometry,
+    /// A target for passes whose pixels nobody reads.
+    pub scratch: Framebuffer,
     /// The programs in use, by their text, so that a reload builds only those that changed.
     programs: RefCell<HashMap<ProgramKey, Weak<Program>>>,
     pictures: RefCell<Vec<Weak<Picture>>>,
@@ -40,6 +42,7 @@ impl Device {
         let _guard = Guard::for_state(&gl, 1);
         Ok(Device(Rc::new(Shared {
             geometry: Geometry::new(&gl)?,
+            scratch: Framebuffer::new(&gl, vec![Texture::colors(&gl, [uniforms::PROBE_SIDE; 2])?])?,
             gl,
             programs: Default::default(),
             pictures: Default::default(),
@@ -55,16 +58,17 @@ impl Device {
         self.compile(grain_compiler::Effect::load(&workspace, &source).plan_for(Build::Plain, self.target(None)?)?)
     }
 
-    /// With no back end asked for, ping-pong: it can do everything, and no other has been faster in the benchmark.
+    /// With no back end asked for, ping-pong, which can do everything and is the fastest in the benchmark. Only a
+    /// device that cannot draw to float textures gets transform feedback.
     #[doc(hidden)]
     pub fn target(&self, backend: Option<Backend>) -> Result<Target, Error> {
-        let (gl, backend) = (&self.0.gl, backend.unwrap_or_default());
+        let gl = &self.0.gl;
         let (version, is_embedded) = (gl.version(), gl.is_embedded());
+        let draws_floats = !is_embedded || gl.supported_extensions().contains("GL_EXT_color_buffer_float");
+        let backend = backend.unwrap_or(if draws_floats { Backend::PingPong } else { Backend::Feedback });
         let lacking = match backend {
             Backend::Compute if is_embedded || (version.major, version.minor) < (4, 3) => "OpenGL 4.3",
-            Backend::PingPong if is_embedded && !gl.supported_extensions().contains("GL_EXT_color_buffer_float") => {
-                "GL_EXT_color_buffer_float"
-            }
+            Backend::PingPong if !draws_floats => "GL_EXT_color_buffer_float",
             _ => return Ok(Target { backend, is_embedded }),
         };
         Err(Error::Device(format!(
@@ -105,10 +109,14 @@ impl Device {
     /// A driver's error that has no line of the user's is put at `fallback`.
     pub(crate) fn program(
         &self,
-        stages: &[(u32, &Shader)],
+        plan: &codegen::Program,
         units: Units,
         fallback: &Location,
     ) -> Result<Rc<Program>, Error> {
+        let stages: &[_] = match plan.vertex.text.is_empty() {
+            true => &[(glow::COMPUTE_SHADER, &plan.fragment)],
+            false => &[(glow::VERTEX_SHADER, &plan.vertex), (glow::FRAGMENT_SHADER, &plan.fragment)],
+        };
         let key = (stages.iter().map(|(_, shader)| shader.text.clone()).collect(), units);
         let programs = &mut *self.0.programs.borrow_mut();
         programs.retain(|_, program| program.strong_count() > 0);
@@ -116,7 +124,7 @@ impl Device {
             return Ok(program);
         }
         let texts: Vec<_> = stages.iter().map(|(kind, shader)| (*kind, shader.text.as_str())).collect();
-        let program = Program::link(&self.0.gl, &texts)
+        let program = Program::link(&self.0.gl, &texts, &plan.captured)
             .map_err(|failure| stages[failure.stage.unwrap_or(0)].1.diagnose(&failure.log, fallback))?;
         let program = Rc::new(program);
         programs.insert(key, Rc::downgrade(&program));

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use grain_compiler::codegen::{self, Plan, SystemPlan, uniforms};
 
+use crate::bands::Bands;
 use crate::gl::{Guard, Program, Uniform};
 use crate::params::ParamUniforms;
 use crate::{Device, Error, Instance, Picture, store};
@@ -22,6 +23,8 @@ pub(crate) struct Compiled {
 
 pub(crate) struct CompiledSystem {
     pub step: Pass,
+    /// None if every slot is always stepped and drawn.
+    pub probe: Option<Pass>,
     pub emitters: Vec<EmitterUniforms>,
     pub renderers: Vec<Pass>,
     /// The rate of each sub-emitter that it feeds.
@@ -49,6 +52,7 @@ pub(crate) struct Pass {
     pub camera: Uniform,
     pub parent_size: Uniform,
     pub stride: Uniform,
+    pub probed: Uniform,
     pub pictures: Vec<Rc<Picture>>,
     pub units: Units,
 }
@@ -105,7 +109,7 @@ impl CompiledSystem {
 }
 
 fn compile_system(device: &Device, system: &SystemPlan, plan: &Plan) -> Result<CompiledSystem, Error> {
-    store::check_fits(&device.0.gl, &system.name, system.capacity.into(), system.layout.floats)?;
+    store::check_fits(&device.0.gl, &system.name, system.capacity.into(), &system.layout.parts())?;
     let parent = system.layout.textures();
     let sums = parent + system.parent.as_ref().map_or(0, |parent| plan.systems[parent.index].layout.textures());
     let units = Units { parent, sums, pictures: sums + usize::from(system.parent.is_some()) };
@@ -116,7 +120,9 @@ fn compile_system(device: &Device, system: &SystemPlan, plan: &Plan) -> Result<C
         timing: step.program.uniform(&uniforms::timing(index)),
         chance: step.program.uniform(&uniforms::chance(index)),
     };
+    let has_bands = Bands::awake(system.capacity as usize).are_several();
     Ok(CompiledSystem {
+        probe: system.probe.as_ref().filter(|_| has_bands).map(link).transpose()?,
         child_rates: system
             .children
             .iter()
@@ -134,11 +140,7 @@ fn compile_system(device: &Device, system: &SystemPlan, plan: &Plan) -> Result<C
 
 impl Pass {
     fn link(device: &Device, plan: &codegen::Program, system: &SystemPlan, units: Units) -> Result<Pass, Error> {
-        let stages: &[_] = match plan.vertex.text.is_empty() {
-            true => &[(glow::COMPUTE_SHADER, &plan.fragment)],
-            false => &[(glow::VERTEX_SHADER, &plan.vertex), (glow::FRAGMENT_SHADER, &plan.fragment)],
-        };
-        let program = device.program(stages, units, &system.location)?;
+        let program = device.program(plan, units, &system.location)?;
         program.activate();
         program.set_samplers(uniforms::STATE, 0..units.parent);
         program.set_samplers(uniforms::PARENT_STATE, units.parent..units.sums);
@@ -156,6 +158,7 @@ impl Pass {
                 .collect::<Result<_, _>>()?,
             parent_size: program.uniform(uniforms::PARENT_SIZE),
             stride: program.uniform(uniforms::STRIDE),
+            probed: program.uniform(uniforms::PROBED),
             params: plan.params.iter().map(|param| ParamUniforms::of(param, &program)).collect(),
             shift: program.uniform(uniforms::SHIFT),
             capacity: program.uniform(uniforms::CAPACITY),

@@ -36,6 +36,8 @@ impl Instance {
     }
 
     /// Simulates one step, of the length that the effect file gives. The first is preceded by its `prewarm`.
+    ///
+    /// No occlusion query, conditional rendering or transform feedback of the host's may be under way.
     pub fn step(&mut self) {
         let _guard = self.guard();
         for _ in 0..=if self.steps() == 0 { self.effect.plan().prewarm } else { 0 } {
@@ -60,7 +62,7 @@ impl Instance {
     pub fn restart(&mut self) {
         let _guard = self.guard();
         self.moment.clock = Clock::new(self.effect.plan().step);
-        self.pools.iter_mut().for_each(Pool::restart);
+        self.pools.iter_mut().for_each(|pool| pool.restart(&self.effect.0));
     }
 
     /// The steps simulated so far, with those of the `prewarm`.
@@ -176,24 +178,23 @@ impl Instance {
         for (index, new) in new_plan.systems.iter().enumerate() {
             let earlier = earlier(index);
             let keeps_store = earlier.is_some_and(|old| is_same_shape(&old_plan.systems[old], new));
-            let fresh = if keeps_store { None } else { Some(Pool::empty(&effect.0, index)?) };
-            if let Some((fresh, old)) = fresh.as_ref().zip(earlier) {
-                fresh
-                    .store
-                    .write(&self.pools[old].read(&self.effect.0).rearranged(&new.layout, new.capacity as usize).state);
+            let mut fresh = if keeps_store { None } else { Some(Pool::empty(&effect.0, index)?) };
+            if let Some((fresh, old)) = fresh.as_mut().zip(earlier) {
+                fresh.write(&effect.0, &self.pools[old].read(&self.effect.0));
             }
             let sums = if fresh.is_none() { Pool::sums(&effect.0, index)? } else { None };
             successors.push((earlier, fresh, sums));
         }
         let mut old_pools: Vec<_> = self.pools.drain(..).map(Some).collect();
         for (index, (earlier, fresh, sums)) in successors.into_iter().enumerate() {
-            let Some(old) = earlier.and_then(|old| old_pools[old].take()) else {
+            let Some(mut old) = earlier.and_then(|old| old_pools[old].take()) else {
                 self.pools.extend(fresh);
                 continue;
             };
-            let mut pool = fresh.unwrap_or_else(|| Pool::new(&effect.0, index, old.store, sums));
-            pool.cursor = old.cursor % new_plan.systems[index].capacity as usize;
-            pool.progress.iter_mut().zip(old.progress).for_each(|(progress, earlier)| *progress = earlier);
+            let (cursor, progress) = (old.cursor, std::mem::take(&mut old.progress));
+            let mut pool = fresh.unwrap_or_else(|| old.moved(&effect.0, index, sums));
+            pool.cursor = cursor % new_plan.systems[index].capacity as usize;
+            pool.progress.iter_mut().zip(progress).for_each(|(progress, earlier)| *progress = earlier);
             self.pools.push(pool);
         }
         if new_plan.seed != old_plan.seed {

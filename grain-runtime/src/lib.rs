@@ -24,6 +24,7 @@
 //! # Ok(()) }
 //! ```
 
+mod bands;
 mod bundle;
 mod clock;
 mod device;

@@ -44,14 +44,10 @@ pub(crate) struct Value {
 
 impl Value {
     pub fn new(formula: Formula, is_overridden: bool) -> Self {
-        Self { fixed: formula.fixed().map(|value| padded(&value.numbers)), formula, is_overridden }
+        Self { fixed: formula.fixed().and(formula.evaluate(0.0, [0.0; 2])), formula, is_overridden }
     }
 
     pub fn at(&self, time: f64, mouse: [f64; 2]) -> [f64; 4] {
-        self.fixed.or_else(|| Some(padded(&self.formula.evaluate(time, mouse)?.numbers))).unwrap_or_default()
+        self.fixed.or_else(|| self.formula.evaluate(time, mouse)).unwrap_or_default()
     }
-}
-
-fn padded(numbers: &[f64]) -> [f64; 4] {
-    std::array::from_fn(|index| numbers.get(index).copied().unwrap_or(0.0))
 }

@@ -51,6 +51,12 @@ impl Particles {
         &self.state[slot * self.layout.floats..][..self.layout.floats]
     }
 
+    /// The width of the state's textures, and the floats of [`Particles::raw`] that each holds.
+    #[doc(hidden)]
+    pub fn textures(&self) -> (usize, Vec<std::ops::Range<usize>>) {
+        (1 << crate::store::shift(self.capacity()), self.layout.parts())
+    }
+
     /// The same particles in another layout and capacity. An attribute keeps the components that it still has,
     /// and the rest take its default.
     pub(crate) fn rearranged(&self, layout: &Layout, capacity: usize) -> Particles {

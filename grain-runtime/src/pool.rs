@@ -3,19 +3,28 @@
 use grain_compiler::codegen::{Backend, Program, SystemPlan};
 use grain_compiler::effect::Mode;
 
+use crate::bands::Bands;
 use crate::clock::Moment;
 use crate::effect::{Compiled, Pass};
 use crate::emission::{self, Births, Progress};
+use crate::gl::Query;
 use crate::params::Value;
 use crate::store::{self, Store};
 use crate::{Error, Particles};
 
+/// A probe of a buffer draws every living slot, so after one that finds life this many steps go without.
+const FEEDBACK_PROBE_REST: u32 = 3;
+
 pub(crate) struct Pool {
     /// Its place among the effect's systems.
     index: usize,
-    pub store: Store,
+    store: Store,
     /// Room for the prefix sum over the parent's events.
-    pub sums: Option<Store>,
+    sums: Option<Store>,
+    bands: Bands,
+    query: Query,
+    /// Steps until the next probe.
+    rest: u32,
     /// The slot of the ring's next birth.
     pub cursor: usize,
     pub progress: Vec<Progress>,
@@ -30,7 +39,8 @@ pub(crate) fn programs(system: &SystemPlan) -> impl Iterator<Item = &Program> {
 }
 
 impl Pool {
-    pub fn new(effect: &Compiled, index: usize, store: Store, sums: Option<Store>) -> Pool {
+    /// A pool for `store`, whose particles are not looked at.
+    fn new(effect: &Compiled, index: usize, store: Store, sums: Option<Store>, query: Query) -> Pool {
         let plan = &effect.plan.systems[index];
         let values =
             |program: &Program| program.params.iter().map(|param| Value::new(param.formula.clone(), false)).collect();
@@ -38,6 +48,9 @@ impl Pool {
             index,
             store,
             sums,
+            bands: Bands::awake(plan.capacity as usize),
+            query,
+            rest: 0,
             cursor: 0,
             progress: vec![Progress::default(); plan.emitters.len()],
             amounts: plan.emitters.iter().map(|emitter| Value::new(emitter.amount.clone(), false)).collect(),
@@ -46,31 +59,40 @@ impl Pool {
     }
 
     pub fn empty(effect: &Compiled, index: usize) -> Result<Pool, Error> {
-        let plan = &effect.plan.systems[index];
-        let store = Store::new(&effect.device.0.gl, effect.plan.backend, plan.capacity as usize, plan.layout.floats)?;
-        Ok(Pool::new(effect, index, store, Pool::sums(effect, index)?))
+        let (gl, plan) = (&effect.device.0.gl, &effect.plan.systems[index]);
+        let store = Store::new(gl, effect.plan.backend, plan.capacity as usize, plan.layout.parts())?;
+        let mut pool = Pool::new(effect, index, store, Pool::sums(effect, index)?, Query::new(gl)?);
+        pool.forget_life(effect);
+        Ok(pool)
+    }
+
+    /// The same particles, as a system of another effect that has the same capacity and layout.
+    pub fn moved(self, effect: &Compiled, index: usize, sums: Option<Store>) -> Pool {
+        Pool::new(effect, index, self.store, sums, self.query)
     }
 
     pub fn sums(effect: &Compiled, index: usize) -> Result<Option<Store>, Error> {
         let parent = effect.plan.systems[index].parent.as_ref().map(|parent| &effect.plan.systems[parent.index]);
-        parent.map(|parent| Store::new(&effect.device.0.gl, Backend::PingPong, parent.capacity as usize, 4)).transpose()
+        let sums = |parent: &SystemPlan| {
+            Store::new(&effect.device.0.gl, Backend::PingPong, parent.capacity as usize, store::whole_parts(1))
+        };
+        parent.map(sums).transpose()
     }
 
     /// Leaves the parent's state and the sums of its events bound for the step. Returns the parent's size.
     fn sum_events(&mut self, effect: &Compiled, earlier: &[Pool]) -> Option<[i32; 2]> {
         let (parent, [count, sum]) =
             (effect.plan.systems[self.index].parent.as_ref()?.index, effect.systems[self.index].events.as_ref()?);
-        let (sums, capacity, geometry) =
-            (self.sums.as_mut()?, effect.plan.systems[parent].capacity, &effect.device.0.geometry);
+        let (sums, capacity, device) = (self.sums.as_mut()?, effect.plan.systems[parent].capacity, &effect.device.0);
         let size = [capacity as i32, store::shift(capacity as usize) as i32];
         earlier[parent].store.bind(count.units.parent);
         count.program.activate();
-        sums.step(geometry, count.units.sums);
+        sums.step_all(device, count.units.sums);
         sum.program.activate();
         sum.program.set_ints(sum.parent_size, size);
         for stride in (0..).map(|pass| 1 << (2 * pass)).take_while(|&stride| stride < size[0]) {
             sum.program.set_int(sum.stride, stride);
-            sums.step(geometry, sum.units.sums);
+            sums.step_all(device, sum.units.sums);
         }
         sums.bind(sum.units.sums);
         Some(size)
@@ -82,10 +104,25 @@ impl Pool {
         if is_on { self.amounts[emitter].at(moment.clock.time(), moment.mouse)[0].max(0.0) } else { 0.0 }
     }
 
-    pub fn restart(&mut self) {
+    pub fn restart(&mut self, effect: &Compiled) {
         self.store.fill(0.0);
+        self.forget_life(effect);
         self.cursor = 0;
         self.progress.fill(Progress::default());
+    }
+
+    /// Without a probe, the bands stay awake.
+    fn forget_life(&mut self, effect: &Compiled) {
+        if effect.systems[self.index].probe.is_some() {
+            self.bands.clear();
+        }
+    }
+
+    /// Attributes are matched by name.
+    pub fn write(&mut self, effect: &Compiled, particles: &Particles) {
+        let plan = &effect.plan.systems[self.index];
+        self.store.write(&particles.rearranged(&plan.layout, plan.capacity as usize).state);
+        self.bands.wake(0, plan.capacity as usize);
     }
 
     pub fn read(&self, effect: &Compiled) -> Particles {
@@ -106,6 +143,10 @@ impl Pool {
 
     /// `earlier` and `later` are the instance's other pools.
     pub fn step(&mut self, effect: &Compiled, moment: &Moment, earlier: &[Pool], later: &[Pool]) {
+        if let Some(found_life) = self.query.answer() {
+            self.bands.end_probe(found_life);
+            self.rest = if found_life && effect.plan.backend == Backend::Feedback { FEEDBACK_PROBE_REST } else { 0 };
+        }
         let parent_size = self.sum_events(effect, earlier);
         let (plan, compiled) = (&effect.plan.systems[self.index], &effect.systems[self.index]);
         let (program, clock) = (&compiled.step.program, moment.clock);
@@ -130,11 +171,27 @@ impl Pool {
             }
             let births = self.progress[index].advance(emitter.mode, &emitter.schedule, &self.amounts[index], moment);
             let (first, births) = self.take_slots(births, plan.capacity.into());
+            self.bands.wake(first as usize, births.count as usize);
             program.set_ints(uniforms.births, [first as i32, births.count as i32]);
             let timing = [clock.start() + births.delay, clock.step - births.delay, births.spacing];
             program.set_floats(uniforms.timing, &timing.map(|seconds| seconds as f32));
         }
-        self.store.step(&effect.device.0.geometry, 0);
+        let set_first = |first: i32| program.set_int(compiled.step.first, first);
+        self.store.step(&effect.device.0, 0, self.bands.to_step(), set_first);
+        self.bands.end_step();
+        match &compiled.probe {
+            Some(_) if self.rest > 0 => self.rest -= 1,
+            Some(probe) if !self.query.is_pending() => self.probe(effect, probe, moment),
+            _ => {}
+        }
+    }
+
+    fn probe(&mut self, effect: &Compiled, pass: &Pass, moment: &Moment) {
+        let Some(slots) = self.bands.start_probe() else { return };
+        self.prepare(effect, pass, &[], moment);
+        pass.program.set_ints(pass.probed, [slots.start as i32, slots.end as i32]);
+        effect.device.0.scratch.target();
+        self.query.ask(|| self.store.probe(&effect.device.0, slots));
     }
 
     /// Moves the ring on. Returns the births that are not replaced within the step, and the first one's slot.
@@ -155,7 +212,7 @@ impl Pool {
             pass.program.set_floats(pass.camera, camera);
             effect.device.0.geometry.blend(renderer.blend);
             let set_first = |first: i32| pass.program.set_int(pass.first, first);
-            self.store.draw(&effect.device.0.geometry, renderer.shape, set_first);
+            self.bands.to_draw().for_each(|slots| self.store.draw(&effect.device.0, renderer.shape, slots, set_first));
         }
     }
 }

@@ -66,7 +66,7 @@ impl Instance {
         let _guard = self.guard();
         for ((index, system), particles) in places.into_iter().zip(&header.systems).zip(&snapshot.particles) {
             let (plan, pool) = (&self.effect.plan().systems[index], &mut self.pools[index]);
-            pool.store.write(&particles.rearranged(&plan.layout, plan.capacity as usize).state);
+            pool.write(&self.effect.0, particles);
             pool.cursor = system.cursor % plan.capacity as usize;
             pool.progress.iter_mut().zip(&system.progress).for_each(|(progress, saved)| *progress = *saved);
         }

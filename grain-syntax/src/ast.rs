@@ -252,7 +252,7 @@ macro_rules! binary_operators {
         pub enum BinaryOp { $($name),* }
 
         impl BinaryOp {
-            pub fn from_text(text: &str) -> Option<Self> {
+            pub(crate) fn from_text(text: &str) -> Option<Self> {
                 match text { $($text => Some(Self::$name),)* _ => None }
             }
 

@@ -144,7 +144,7 @@ impl TokenKind {
     }
 
     /// Whether the preprocessor takes this as an identifier.
-    pub fn is_word(self) -> bool {
+    pub(crate) fn is_word(self) -> bool {
         use TokenKind::*;
         matches!(self, Name | ForeignName | TypeName | Qualifier | Reserved | True | False | Layout | Precision)
             || self == Struct

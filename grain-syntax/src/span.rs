@@ -23,7 +23,7 @@ impl Span {
     }
 
     /// Grows to cover `next`, which starts no earlier, if the two meet. Says whether they do.
-    pub fn absorb(&mut self, next: Span) -> bool {
+    pub(crate) fn absorb(&mut self, next: Span) -> bool {
         let meets = next.start <= self.end;
         if meets {
             *self = self.to(next);

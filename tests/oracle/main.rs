@@ -25,7 +25,7 @@ fn generated_programs_and_their_mutants() {
     let case = |seed: u64| {
         let mut random = fastrand::Rng::with_seed(seed);
         let stage = if random.bool() { Stage::Vertex } else { Stage::Fragment };
-        let mut program = generator::program(&mut random, generator::Purpose::Checking(stage));
+        let mut program = generator::program(&mut random, stage);
         let is_mutant = !seed.is_multiple_of(5);
         if is_mutant {
             mutation::mutate(&mut program, &mut random);

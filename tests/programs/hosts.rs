@@ -49,7 +49,14 @@ fn the_hosts_state_neither_spoils_a_step_nor_changes() {
         instance.read("glitter").unwrap()
     };
     let (clean, gl) = (run(), &headless.gl);
-    let switches = [glow::BLEND, glow::SCISSOR_TEST, glow::CULL_FACE, glow::RASTERIZER_DISCARD, glow::DEPTH_TEST];
+    let switches = [
+        glow::BLEND,
+        glow::SCISSOR_TEST,
+        glow::CULL_FACE,
+        glow::RASTERIZER_DISCARD,
+        glow::DEPTH_TEST,
+        glow::CLIP_DISTANCE0,
+    ];
     unsafe {
         switches.into_iter().for_each(|switch| gl.enable(switch));
         gl.blend_func(glow::ZERO, glow::ONE);

@@ -116,7 +116,7 @@ fn emitters_fill_their_shapes_evenly() {
 }
 
 #[test]
-fn destructors_end_exactly_those_outside_and_turbulence_grows_with_its_strength() {
+fn destructors_end_exactly_those_outside() {
     for (suffix, z) in [("", ""), ("_3d", ", 0")] {
         let name = |script: &str| format!("{script}{suffix}");
         let after = |script: &str, params: &str| {
@@ -129,11 +129,52 @@ fn destructors_end_exactly_those_outside_and_turbulence_grows_with_its_strength(
             after("kill_bounds", &format!("params.bounds_low = [-999, -20{}]", z.replace('0', "-999"))).len(),
             above(-20.0)
         );
-        let [weak, strong] = [100, 300].map(|strength| {
-            numbers(&after("turbulence", &format!("params.turbulence_strength = {strength}"))[0]["velocity"])
-        });
-        assert!(length(&weak) > 0.1);
-        assert_near(&strong.into(), &weak.iter().map(|part| 3.0 * part).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn turbulence_pushes_along_the_drifted_curl_noise() {
+    for (script, ty, z) in [("turbulence", "vec2", ""), ("turbulence_3d", "vec3", ", 8")] {
+        let start = format!(
+            "@attribute {ty} position\n@attribute {ty} push\nlife = 1.0;\nposition = {ty}(13, 7{z});\n\
+             push = 5.0 * curl_noise((position - {ty}(16, 0{z}) * 0.125) / 10.0);"
+        );
+        let sandbox = Sandbox::new(&[("a.emitter", &start)]);
+        let params = format!("params = {{ turbulence_strength = 40, eddy_size = 10, eddy_drift = [16, 0{z}] }}");
+        sandbox.effect(1, &[("emitter", "a", "burst = 1"), ("affector", script, &params)]);
+        let particle = &sandbox.simulate(1)[0];
+        assert!(length(&numbers(&particle["push"])) > 0.1);
+        assert_near(&particle["velocity"], &numbers(&particle["push"]));
+    }
+}
+
+#[test]
+fn a_particle_bounces_off_the_bright_half_of_an_obstacle_map() {
+    let start = "@attribute vec2 position\n@attribute vec2 velocity\nlife = 1.0;\nposition = vec2(0, 1.5);\nvelocity = vec2(8, -16);";
+    let sandbox = Sandbox::new(&[("a.emitter", start)]);
+    let floor = image::GrayImage::from_fn(32, 32, |_, row| [if row < 16 { 0 } else { 255 }].into());
+    floor.save(sandbox.root.join("floor.png")).unwrap();
+    let params = "params = { obstacle_map = 'floor.png', map_size = [32, 32], friction = 0.25 }";
+    sandbox.effect(1, &[("emitter", "a", "burst = 1"), ("affector", "obstacles", params)]);
+    let particle = &sandbox.simulate(1)[0];
+    assert_near(&particle["position"], &[1.0, 1.5]);
+    assert_near(&particle["velocity"], &[6.0, 8.0]);
+}
+
+#[test]
+fn a_flip_book_is_read_like_text() {
+    let frames = [[255, 0, 0], [0, 255, 0], [0, 0, 255], [255, 255, 0]];
+    let book = image::RgbImage::from_fn(16, 16, |column, row| frames[(row / 8 * 2 + column / 8) as usize].into());
+    for (age, frame) in [(0.0, 0), (0.3, 1), (0.6, 2), (1.0, 3)] {
+        let start = format!(
+            "@attribute vec2 position\n@attribute float age\n@attribute float size\nlife = 1.0;\nsize = 999.0;\nage = {age:?};"
+        );
+        let sandbox = Sandbox::new(&[("a.emitter", &start)]);
+        book.save(sandbox.root.join("book.png")).unwrap();
+        let params = "params = { image = 'book.png', frames = [2, 2] }";
+        sandbox.effect(1, &[("emitter", "a", "burst = 1"), ("renderer", "sprite", params)]);
+        sandbox.run("grain-preview x.effect.toml --steps 1 --size 8x8 -o x.png").expect(0);
+        assert_eq!(sandbox.picture("x.png")[(4, 4)].0, frames[frame]);
     }
 }
 

@@ -1,9 +1,12 @@
 //! What the built-in functions compute, for constant expressions and an effect file's formulas.
 
+use smallvec::smallvec;
+
 use crate::types::Type;
+use crate::value::Numbers;
 
 /// The numbers of the result, given those of each argument. `first` is the type of the first argument.
-pub(crate) fn evaluate(name: &str, result: Type, first: Type, arguments: &[Vec<f64>]) -> Option<Vec<f64>> {
+pub(crate) fn evaluate(name: &str, result: Type, first: Type, arguments: &[Numbers]) -> Option<Numbers> {
     if let Some(numbers) = whole(name, first, arguments) {
         return Some(numbers);
     }
@@ -77,18 +80,18 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// `a * scale_a + b * scale_b`
-fn blend(a: &[f64], scale_a: f64, b: &[f64], scale_b: f64) -> Vec<f64> {
+fn blend(a: &[f64], scale_a: f64, b: &[f64], scale_b: f64) -> Numbers {
     a.iter().zip(b).map(|(a, b)| a * scale_a + b * scale_b).collect()
 }
 
 /// The functions that look at whole vectors and matrices.
-fn whole(name: &str, first: Type, arguments: &[Vec<f64>]) -> Option<Vec<f64>> {
+fn whole(name: &str, first: Type, arguments: &[Numbers]) -> Option<Numbers> {
     let (a, b, c) = (&arguments[0], arguments.get(1), arguments.get(2));
     let rows = usize::from(first.shape()?.2);
     Some(match name {
-        "length" => vec![dot(a, a).sqrt()],
+        "length" => smallvec![dot(a, a).sqrt()],
         "distance" => return whole("length", first, &[blend(a, 1.0, b?, -1.0)]),
-        "dot" => vec![dot(a, b?)],
+        "dot" => smallvec![dot(a, b?)],
         "cross" => (0..3)
             .map(|i| Some(a[(i + 1) % 3] * b?[(i + 2) % 3] - a[(i + 2) % 3] * b?[(i + 1) % 3]))
             .collect::<Option<_>>()?,
@@ -98,13 +101,13 @@ fn whole(name: &str, first: Type, arguments: &[Vec<f64>]) -> Option<Vec<f64>> {
         "refract" => {
             let (ratio, cosine) = (c?[0], dot(a, b?));
             let k = 1.0 - ratio * ratio * (1.0 - cosine * cosine);
-            if k < 0.0 { vec![0.0; rows] } else { blend(a, ratio, b?, -(ratio * cosine + k.sqrt())) }
+            if k < 0.0 { smallvec![0.0; rows] } else { blend(a, ratio, b?, -(ratio * cosine + k.sqrt())) }
         }
-        "any" => vec![f64::from(a.contains(&1.0))],
-        "all" => vec![f64::from(!a.contains(&0.0))],
+        "any" => smallvec![f64::from(a.contains(&1.0))],
+        "all" => smallvec![f64::from(!a.contains(&0.0))],
         "outerProduct" => b?.iter().flat_map(|factor| a.iter().map(move |x| x * factor)).collect(),
         "transpose" => (0..rows).flat_map(|row| a.iter().skip(row).step_by(rows).copied()).collect(),
-        "determinant" => vec![determinant(a, rows)],
+        "determinant" => smallvec![determinant(a, rows)],
         "inverse" => {
             (0..a.len()).map(|cell| cofactor(a, rows, cell % rows, cell / rows) / determinant(a, rows)).collect()
         }
@@ -118,6 +121,6 @@ fn determinant(cells: &[f64], side: usize) -> f64 {
 
 fn cofactor(cells: &[f64], side: usize, column: usize, row: usize) -> f64 {
     let kept = (0..cells.len()).filter(|cell| cell / side != column && cell % side != row);
-    let minor = determinant(&kept.map(|cell| cells[cell]).collect::<Vec<_>>(), side - 1);
+    let minor = determinant(&kept.map(|cell| cells[cell]).collect::<Numbers>(), side - 1);
     if (column + row).is_multiple_of(2) { minor } else { -minor }
 }

@@ -96,11 +96,11 @@ impl PartialEq for Function {
 
 impl Function {
     /// Whether a call with constant arguments is a constant expression.
-    pub fn is_foldable(&self) -> bool {
+    pub(crate) fn is_foldable(&self) -> bool {
         matches!(self.family, Family::Math | Family::Derivative)
     }
 
-    pub fn draws_random_number(&self) -> bool {
+    pub(crate) fn draws_random_number(&self) -> bool {
         matches!(self.name, "rand" | "random_range")
     }
 

@@ -53,6 +53,8 @@ const CORE_EXTENSIONS: [&str; 8] = [
 pub struct Checked {
     /// The first `parent.NAME`.
     pub uses_parent: Option<Span>,
+    /// The `NAME` of each.
+    pub parent_attributes: Vec<ast::Name>,
     /// The first `particles[slot].NAME`.
     pub uses_others: Option<Span>,
     /// The items of the `@declare` text.

@@ -36,6 +36,7 @@ impl Checker<'_> {
             return self.reject(Code::WrongStage, span, "`parent` is only for the body of an emitter, and for `when`");
         }
         self.out.uses_parent.get_or_insert(span);
+        self.out.parent_attributes.push(name.clone());
         let own = self.system.attributes.get(&name.text).map(|&id| (id, self.system.symbols[id].ty));
         let ty = match &self.system.parent {
             Some(parent) => parent.get(&name.text).copied(),

@@ -4,8 +4,14 @@ use super::layout::Layout;
 use super::lines::Lines;
 use super::state::unpacked;
 use super::target::Backend;
-use super::uniforms::{self, CAPACITY, GROUP_SIDE, SHIFT};
+use super::uniforms::{CAPACITY, FIRST, GROUP_SIDE, SHIFT};
 use super::writer::Writer;
+use crate::types::Type;
+
+/// The output of a step with transform feedback that holds one part of the state.
+pub(super) fn captured(part: usize) -> String {
+    format!("_gr_out{part}")
+}
 
 /// Starts `main`.
 pub(super) fn load(writer: &mut Writer, layout: &Layout, backend: Backend, prelude: &mut Lines) {
@@ -22,20 +28,24 @@ pub(super) fn load(writer: &mut Writer, layout: &Layout, backend: Backend, prelu
         }
         Backend::Feedback => {
             let load = writer.declare_inputs(layout, prelude);
-            prelude.line("vec4 _gr_coordinate;");
-            (0..layout.textures()).for_each(|part| prelude.line(format!("out vec4 {};", uniforms::captured(part))));
+            prelude.line(format!("uniform int {FIRST};\nvec4 _gr_coordinate;"));
+            for (part, floats) in layout.parts().iter().enumerate() {
+                prelude.line(format!("out {} {};", Type::floats(floats.len() as u8), captured(part)));
+            }
             format!(
-                "_gr_slot = gl_VertexID;\nivec2 _gr_texel = ivec2(_gr_slot & ((1 << {SHIFT}) - 1), _gr_slot >> {SHIFT});\n{coordinate}\n{load}"
+                "_gr_slot = {FIRST} + gl_VertexID;\nivec2 _gr_texel = ivec2(_gr_slot & ((1 << {SHIFT}) - 1), _gr_slot >> {SHIFT});\n{coordinate}\n{load}"
             )
         }
         Backend::Compute => {
             prelude.line(format!(
-                "layout(local_size_x = {GROUP_SIDE}, local_size_y = {GROUP_SIDE}) in;\nvec4 _gr_coordinate;"
+                "layout(local_size_x = {GROUP_SIDE}, local_size_y = {GROUP_SIDE}) in;\nuniform int {FIRST};\nvec4 _gr_coordinate;"
             ));
-            let mut lines = format!("ivec2 _gr_texel = ivec2(gl_GlobalInvocationID.xy);\n{from_texel}\n{coordinate}\n");
+            let mut lines = format!(
+                "ivec2 _gr_texel = ivec2(gl_GlobalInvocationID.xy) + ivec2(0, {FIRST} >> {SHIFT});\n{from_texel}\n{coordinate}\n"
+            );
             lines += &format!("if (_gr_slot >= {CAPACITY} || _gr_texel.x >> {SHIFT} != 0) return;\n");
-            for part in 0..layout.textures() {
-                let channels = &"rgba"[..Layout::channels(layout.floats, part)];
+            for (part, floats) in layout.parts().iter().enumerate() {
+                let channels = &"rgba"[..floats.len().next_power_of_two()];
                 prelude.line(format!("layout({channels}32f, binding = {part}) uniform image2D _gr_image{part};"));
                 lines += &format!("vec4 _gr_in{part} = imageLoad(_gr_image{part}, _gr_texel);\n");
             }
@@ -47,11 +57,11 @@ pub(super) fn load(writer: &mut Writer, layout: &Layout, backend: Backend, prelu
 
 /// Ends `main`.
 pub(super) fn store(writer: &mut Writer, layout: &Layout, backend: Backend) {
-    for (part, value) in writer.packed(layout).iter().enumerate() {
-        let used = &"rgba"[..(layout.floats - 4 * part).min(4)];
+    for (part, (value, floats)) in writer.packed(layout).iter().zip(layout.parts()).enumerate() {
+        let used = &"rgba"[..floats.len()];
         writer.out.line(match backend {
             Backend::PingPong => format!("_gr_out[{part}] = {value};"),
-            Backend::Feedback => format!("{} = {value};", uniforms::captured(part)),
+            Backend::Feedback => format!("{} = ({value}).{used};", captured(part)),
             Backend::Compute => {
                 format!("if (({value}).{used} != _gr_in{part}.{used}) imageStore(_gr_image{part}, _gr_texel, {value});")
             }

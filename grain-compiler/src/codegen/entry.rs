@@ -55,7 +55,9 @@ impl Writer<'_> {
         let follows_birth = matches!(entry.table.role, Role::Emitter(_)) && formula.uses("time");
         let mut uniform = name.to_string();
         let mut override_switch = None;
-        if symbol.is_param() && (follows_birth || formula.uses_noise()) {
+        if symbol.is_param()
+            && (follows_birth || formula.uses_noise() || self.computes_formulas && formula.fixed().is_none())
+        {
             let switch = format!(
                 "_gr_fixed{index}x{}",
                 entry.settings.iter().take_while(|other| other.name != setting.name).count()

@@ -68,16 +68,12 @@ pub(super) fn parent_plan(index: usize, layout: &Layout, feeds: &[&Feed]) -> Par
     let channel = |channel: usize| {
         let placement = feeds.get(channel).and_then(|feed| layout.find(&feed.attribute()));
         placement.map_or("0.0".to_owned(), |placement| {
-            let (texture, component) = placement.channels()[0];
+            let (texture, component) = layout.places(placement)[0];
             format!("texelFetch({PARENT_STATE}[{texture}], texel, 0).{component}")
         })
     };
-    let program = |text: String| Program {
-        vertex: cover(),
-        fragment: Shader { text, ..Shader::default() },
-        ..Program::default()
-    };
-    let head = "#version 330 core\nlayout(location = 0) out vec4 _gr_out;\n";
+    let program = |text: String| Program { vertex: cover(), fragment: Shader::generated(&text), ..Program::default() };
+    let head = "layout(location = 0) out vec4 _gr_out;\n";
     let count = format!(
         "{head}uniform sampler2D {PARENT_STATE}[{}];\nvoid main() {{\n    ivec2 texel = ivec2(gl_FragCoord.xy);\n    _gr_out = floor(max(vec4({}), 0.0));\n}}\n",
         layout.textures(),

@@ -1,5 +1,7 @@
 //! Where each attribute lies in the state: in alphabetical order, float by float.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::System;
@@ -10,6 +12,9 @@ pub struct Layout {
     pub attributes: Vec<Placement>,
     /// Floats for each particle.
     pub floats: usize,
+    /// Every texture is RGBA, as in a bundle.
+    #[serde(skip)]
+    is_padded: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -23,7 +28,7 @@ pub struct Placement {
 
 impl Layout {
     pub fn of(system: &System) -> Layout {
-        let mut layout = Layout { attributes: Vec::new(), floats: 0 };
+        let mut layout = Layout { attributes: Vec::new(), floats: 0, is_padded: false };
         for (name, &id) in &system.attributes {
             let symbol = &system.symbols[id];
             let default = match &symbol.value {
@@ -42,14 +47,35 @@ impl Layout {
         self.floats += 1;
     }
 
-    /// How many RGBA textures the state takes.
-    pub fn textures(&self) -> usize {
-        self.floats.div_ceil(4)
+    pub(super) fn padded(system: &System) -> Layout {
+        Layout { is_padded: true, ..Layout::of(system) }
     }
 
-    /// The channels of one texture: 1, 2 or 4, since not every device can draw to three.
-    pub fn channels(floats: usize, texture: usize) -> usize {
-        (floats - 4 * texture).min(4).next_power_of_two()
+    /// The floats that each texture holds.
+    ///
+    /// No device need draw to three channels, so a last three are split into two and one. They get a spare channel
+    /// instead where one more texture would pass the 4 or 8 draw buffers that devices have.
+    pub fn parts(&self) -> Vec<Range<usize>> {
+        let mut parts: Vec<_> = (0..self.floats).step_by(4).map(|start| start..self.floats.min(start + 4)).collect();
+        if self.floats % 4 == 3 && !self.is_padded && ![4, 8].contains(&parts.len()) {
+            parts.pop();
+            parts.extend([self.floats - 3..self.floats - 1, self.floats - 1..self.floats]);
+        }
+        parts
+    }
+
+    pub fn textures(&self) -> usize {
+        self.parts().len()
+    }
+
+    /// Each texture that holds some of an attribute, with those channels.
+    pub fn places(&self, placement: &Placement) -> Vec<(usize, &'static str)> {
+        let own = placement.range();
+        let place = |(texture, part): (usize, Range<usize>)| {
+            let (start, end) = (own.start.max(part.start), own.end.min(part.end));
+            (start < end).then(|| (texture, &"rgba"[start - part.start..end - part.start]))
+        };
+        self.parts().into_iter().enumerate().filter_map(place).collect()
     }
 
     pub fn find(&self, name: &str) -> Option<&Placement> {
@@ -70,15 +96,7 @@ impl Placement {
         Type::floats(self.size() as u8)
     }
 
-    pub fn range(&self) -> std::ops::Range<usize> {
+    pub fn range(&self) -> Range<usize> {
         self.offset..self.offset + self.size()
-    }
-
-    /// Each texture that holds a part of it, with that part's channels.
-    pub fn channels(&self) -> Vec<(usize, &'static str)> {
-        let (first, end) = (self.offset, self.offset + self.size());
-        (first / 4..end.div_ceil(4))
-            .map(|texture| (texture, &"rgba"[first.saturating_sub(texture * 4)..(end - texture * 4).min(4)]))
-            .collect()
     }
 }

@@ -10,6 +10,7 @@ mod layout;
 mod lines;
 mod names;
 mod plan;
+mod probe;
 mod render;
 mod source_map;
 mod state;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use super::events::{self, Feed};
 use super::faults::{Fault, Guards};
 use super::layout::Layout;
-use super::render;
 use super::source_map::Shader;
 use super::step::{self, Family};
 use super::target::{Backend, Target};
+use super::{probe, render};
 use crate::effect::{Blend, EffectSystem, Entry, Formula, Mode, Schedule, Shape, View, Written};
 use crate::ir::Control;
 use crate::{Diagnostic, Effect, Location};
@@ -24,6 +24,8 @@ pub enum Build {
     Capped,
     /// Capped, and each particle keeps its first [`Fault`].
     Traced,
+    /// For a host that cannot evaluate formulas: the shaders compute every param that changes.
+    Exported,
 }
 
 #[derive(Clone, Debug)]
@@ -44,6 +46,8 @@ pub struct SystemPlan {
     pub capacity: u32,
     pub layout: Layout,
     pub step: Program,
+    /// For a system whose births the host places, so that a part which it finds dead can be left out.
+    pub probe: Option<Program>,
     pub parent: Option<ParentPlan>,
     /// The system and the emitter of each sub-emitter that it feeds.
     pub children: Vec<[usize; 2]>,
@@ -86,6 +90,8 @@ pub struct Program {
     pub vertex: Shader,
     /// In a compute step, the compute shader.
     pub fragment: Shader,
+    /// The vertex shader's outputs that transform feedback stores.
+    pub captured: Vec<String>,
     pub params: Vec<Param>,
     pub images: Vec<Image>,
     pub has_loops: bool,
@@ -122,6 +128,13 @@ pub struct Param {
     pub override_switch: Option<String>,
     pub control: Control,
     pub docs: String,
+}
+
+impl Program {
+    fn embed(&mut self) {
+        self.vertex.embed();
+        self.fragment.embed();
+    }
 }
 
 impl SystemPlan {
@@ -164,9 +177,9 @@ impl Effect {
         let layouts: Vec<_> = self.systems.iter().enumerate().map(layout).collect();
         let mut systems: Vec<_> =
             (0..layouts.len()).map(|index| self.system_plan(index, &layouts, &feeds, build, target.backend)).collect();
-        for (_, program) in systems.iter_mut().filter(|_| target.is_embedded).flat_map(SystemPlan::programs) {
-            program.vertex.embed();
-            program.fragment.embed();
+        for system in systems.iter_mut().filter(|_| target.is_embedded) {
+            system.probe.iter_mut().for_each(Program::embed);
+            system.programs().for_each(|(_, program)| program.embed());
         }
         let prewarm = (file.prewarm / file.step).round() as u64;
         Ok(Plan {
@@ -233,29 +246,27 @@ impl Effect {
         };
         let children: Vec<_> = feeds.iter().filter(|feed| feed.parent == index).collect();
         let own_feeds: Vec<_> = feeds.iter().filter(|feed| feed.system == index).collect();
-        let cap = |rounds: u32| (build != Build::Plain).then_some(rounds);
+        let cap = |rounds: u32| matches!(build, Build::Capped | Build::Traced).then_some(rounds);
         let guards = Guards {
             rounds: cap((ROUNDS_IN_A_STEP / table.capacity).clamp(256, 60_000)),
             has_loops: false,
             faults: (build == Build::Traced).then(Vec::new),
         };
+        let emitters: Vec<_> = system.entries.iter().filter_map(emitter).collect();
+        let is_hosts_ring = emitters.iter().all(|emitter| emitter.mode != Mode::Chance && !emitter.is_fed);
+        let family = Family { parent: system.parent.map(|parent| &layouts[parent]), children };
         SystemPlan {
+            probe: probe::program(layout, backend).filter(|_| is_hosts_ring),
             name: table.name.clone(),
             capacity: table.capacity,
             layout: layout.clone(),
-            children: children.iter().map(|feed| [feed.system, feed.emitter]).collect(),
+            children: family.children.iter().map(|feed| [feed.system, feed.emitter]).collect(),
             parent: system.parent.map(|parent| events::parent_plan(parent, &layouts[parent], &own_feeds)),
-            step: step::program(
-                system,
-                layout,
-                &Family { parent: system.parent.map(|parent| &layouts[parent]), children },
-                guards,
-                backend,
-            ),
+            step: step::program(system, layout, &family, guards, build, backend),
             entries: system.entries.iter().enumerate().map(name).collect(),
-            emitters: system.entries.iter().filter_map(emitter).collect(),
+            emitters,
             renderers: (0..system.entries.len())
-                .filter_map(|index| render::plan(system, index, layout, cap(ROUNDS_IN_A_RENDERER), backend))
+                .filter_map(|index| render::plan(system, index, layout, cap(ROUNDS_IN_A_RENDERER), build, backend))
                 .collect(),
             location: self.source.at(table.span),
         }

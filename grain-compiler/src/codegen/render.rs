@@ -3,7 +3,7 @@
 use super::layout::{Layout, Placement};
 use super::lines::Lines;
 use super::names::Namer;
-use super::plan::{Program, RenderPlan};
+use super::plan::{Build, Program, RenderPlan};
 use super::source_map::Shader;
 use super::step::{declare_builtins, seed};
 use super::target::Backend;
@@ -95,6 +95,7 @@ struct Renderer<'a> {
     names: Namer,
     program: Program,
     rounds: Option<u32>,
+    build: Build,
     backend: Backend,
 }
 
@@ -104,6 +105,7 @@ pub(super) fn plan(
     index: usize,
     layout: &Layout,
     rounds: Option<u32>,
+    build: Build,
     backend: Backend,
 ) -> Option<RenderPlan> {
     let (entry, system) = (&system.entries[index], &system.linked);
@@ -123,6 +125,7 @@ pub(super) fn plan(
         names: Namer::linked(),
         program: Program::default(),
         rounds,
+        build,
         backend,
     };
     let (vertex, fragment) = (renderer.vertex(shape, corner), renderer.fragment());
@@ -132,7 +135,7 @@ pub(super) fn plan(
 impl Renderer<'_> {
     fn vertex(&mut self, shape: Shape, corner: Option<SymbolId>) -> Shader {
         let mut writer = Writer::new(self.system, &mut self.names);
-        writer.guards.rounds = self.rounds;
+        (writer.guards.rounds, writer.computes_formulas) = (self.rounds, self.build == Build::Exported);
         let mut prelude = Lines::default();
         declare_builtins(&mut writer, &mut prelude);
         writer.spellings.extend([("gl_InstanceID", "_gr_slot"), ("gl_VertexID", "_gr_corner")]);
@@ -187,7 +190,7 @@ impl Renderer<'_> {
 
     fn fragment(&mut self) -> Shader {
         let mut writer = Writer::new(self.system, &mut self.names);
-        writer.guards.rounds = self.rounds;
+        (writer.guards.rounds, writer.computes_formulas) = (self.rounds, self.build == Build::Exported);
         let mut prelude = Lines::default();
         declare_builtins(&mut writer, &mut prelude);
         writer.declare_particle(self.layout, &mut prelude);

@@ -52,6 +52,11 @@ impl SourceMap {
 }
 
 impl Shader {
+    /// A shader with nothing of the user's in it.
+    pub(super) fn generated(body: &str) -> Shader {
+        Shader { text: format!("#version 330 core\n{body}"), ..Shader::default() }
+    }
+
     /// The errors of a driver's log, each at the user's line. One that has no such line is put at `fallback`.
     pub fn diagnose(&self, log: &str, fallback: &Location) -> Vec<Diagnostic> {
         let mut diagnostics: Vec<Diagnostic> = Vec::new();

@@ -51,7 +51,7 @@ impl Writer<'_> {
         let mut parts = vec![Vec::new(); layout.textures()];
         for placement in &layout.attributes {
             let mut done = 0;
-            for (texture, channels) in placement.channels() {
+            for (texture, channels) in layout.places(placement) {
                 let whole = self.attribute(&placement.name);
                 let components = &"xyzw"[done..done + channels.len()];
                 parts[texture].push(if channels.len() == placement.size() {
@@ -62,7 +62,9 @@ impl Writer<'_> {
                 done += channels.len();
             }
         }
-        parts[layout.textures() - 1].extend((layout.floats..4 * layout.textures()).map(|_| "0.0".to_owned()));
+        for (values, floats) in parts.iter_mut().zip(layout.parts()) {
+            values.extend((floats.len()..4).map(|_| "0.0".to_owned()));
+        }
         parts.iter().map(|parts| construct(Type::floats(4), parts)).collect()
     }
 
@@ -92,8 +94,11 @@ pub(super) fn declare_reader(
 /// Every attribute, made from the state's `vec4`s.
 pub(super) fn unpacked(layout: &Layout, part: impl Fn(usize) -> String) -> String {
     let attribute = |placement: &Placement| {
-        let pieces: Vec<_> =
-            placement.channels().iter().map(|(texture, channels)| format!("{}.{channels}", part(*texture))).collect();
+        let pieces: Vec<_> = layout
+            .places(placement)
+            .iter()
+            .map(|(texture, channels)| format!("{}.{channels}", part(*texture)))
+            .collect();
         construct(placement.ty(), &pieces)
     };
     layout.attributes.iter().map(attribute).collect::<Vec<_>>().join(", ")

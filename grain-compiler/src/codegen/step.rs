@@ -6,7 +6,7 @@ use super::faults::Guards;
 use super::layout::Layout;
 use super::lines::Lines;
 use super::names::Namer;
-use super::plan::Program;
+use super::plan::{Build, Program};
 use super::source_map::Shader;
 use super::support;
 use super::target::Backend;
@@ -16,7 +16,7 @@ use crate::effect::{EffectSystem, Emission, Mode, Role};
 
 /// One triangle that covers the target.
 pub fn cover() -> Shader {
-    Shader { text: concat!("#version 330 core\n", include_str!("glsl/cover.glsl")).to_owned(), ..Shader::default() }
+    Shader::generated(include_str!("glsl/cover.glsl"))
 }
 
 /// The uniforms and variables behind `time`, `dt`, `particle_id` and the like, in every shader of an effect.
@@ -50,11 +50,13 @@ pub(super) fn program(
     layout: &Layout,
     family: &Family,
     guards: Guards,
+    build: Build,
     backend: Backend,
 ) -> Program {
     let mut names = Namer::separate();
     let mut writer = Writer::new(&system.linked, &mut names);
     writer.guards = guards;
+    writer.computes_formulas = build == Build::Exported;
     let mut prelude = Lines::default();
     declare_builtins(&mut writer, &mut prelude);
     writer.declare_particle(layout, &mut prelude);
@@ -82,7 +84,8 @@ pub(super) fn program(
         Backend::PingPong => (cover(), shader),
         // OpenGL ES links no program without a fragment shader.
         Backend::Feedback => {
-            (shader, Shader { text: "#version 330 core\nvoid main() {}\n".into(), ..Shader::default() })
+            program.captured = (0..layout.textures()).map(access::captured).collect();
+            (shader, Shader::generated("void main() {}\n"))
         }
         Backend::Compute => {
             shader.text = shader.text.replacen("330", "430", 1);

@@ -12,7 +12,7 @@ pub const CLOCK: &str = "_gr_clock";
 pub const KEY: &str = "_gr_key";
 /// `vec2`
 pub const MOUSE: &str = "_gr_mouse";
-/// `int`: the slot of the first particle of a draw call.
+/// `int`: the slot of the first particle of a draw call, or of a dispatch.
 pub const FIRST: &str = "_gr_first";
 /// `mat4`: a renderer's own name for the camera.
 pub const CAMERA: &str = "uMVP";
@@ -46,10 +46,10 @@ pub fn child_rate(system: usize, emitter: usize) -> String {
     format!("_gr_rate{system}x{emitter}")
 }
 
-/// The output of a step with transform feedback that holds one `vec4` of the state.
-pub fn captured(part: usize) -> String {
-    format!("_gr_out{part}")
-}
+/// `ivec2`: the first slot that a probe looks at, and the one after its last.
+pub const PROBED: &str = "_gr_probed";
+/// The side of the square of pixels that a probe draws.
+pub const PROBE_SIDE: usize = 32;
 
 /// The side of a compute shader's square of slots.
 pub const GROUP_SIDE: usize = 8;

@@ -34,6 +34,8 @@ pub(super) struct Writer<'a> {
     /// The variable that `parent` stands for.
     pub parent: SmolStr,
     pub guards: Guards,
+    /// Also those that the host could compute.
+    pub computes_formulas: bool,
     map: SourceMap,
     extensions: Vec<String>,
 }
@@ -60,6 +62,7 @@ impl<'a> Writer<'a> {
             deferred: Vec::new(),
             parent: "_gr_parent".into(),
             guards: Guards::default(),
+            computes_formulas: false,
             map: SourceMap::new(system.units.iter().map(|unit| unit.source.clone()).collect()),
             extensions: Vec::new(),
         }
@@ -151,7 +154,7 @@ impl<'a> Writer<'a> {
             text.line(self.extensions.join("\n"));
             text.line("#line 2");
         }
-        for (name, declaration) in [("gl_FragColor", "_gr_color"), ("gl_FragData", "_gr_colors[8]")] {
+        for (name, declaration) in [("gl_FragColor", "_gr_color"), ("gl_FragData", "_gr_colors[gl_MaxDrawBuffers]")] {
             if self.needs.contains(name) {
                 text.line(format!("layout(location = 0) out vec4 {declaration};"));
             }

@@ -45,15 +45,18 @@ impl Formula {
         self.expr.ty
     }
 
-    /// The value at one moment, in double precision. There is none if it uses noise, which only the GPU computes.
-    pub fn evaluate(&self, time: f64, mouse: [f64; 2]) -> Option<Value> {
+    /// The value at one moment, in double precision, and filled up with 0. There is none if it uses noise, which only
+    /// the GPU computes.
+    pub fn evaluate(&self, time: f64, mouse: [f64; 2]) -> Option<[f64; 4]> {
         let inputs: [(&str, &[f64]); 2] = [("time", &[time]), ("mouse", &mouse)];
-        Evaluator { symbols: &Symbols::default(), single_precision: false, inputs: &inputs }.value(&self.expr)
+        let evaluator = Evaluator { symbols: &Symbols::default(), single_precision: false, inputs: &inputs };
+        let numbers = evaluator.numbers(&self.expr)?;
+        Some(std::array::from_fn(|index| numbers.get(index).copied().unwrap_or(0.0)))
     }
 
     /// The value, if it is always the same.
     pub fn fixed(&self) -> Option<Value> {
-        self.evaluate(0.0, [0.0; 2]).filter(|_| !self.uses("time") && !self.uses("mouse"))
+        Evaluator { symbols: &Symbols::default(), single_precision: false, inputs: &[] }.value(&self.expr)
     }
 
     pub(crate) fn uses(&self, name: &str) -> bool {

@@ -171,7 +171,7 @@ impl System {
         self.exports.get(name).map_or(&[], Vec::as_slice)
     }
 
-    pub fn exported_names(&self) -> impl Iterator<Item = &SmolStr> {
+    pub(crate) fn exported_names(&self) -> impl Iterator<Item = &SmolStr> {
         self.exports.keys()
     }
 

@@ -212,13 +212,6 @@ impl Workspace {
         change
     }
 
-    /// Forgets everything that was read from disk.
-    pub fn reload_all(&mut self) {
-        self.loaded.take();
-        self.listings.take();
-        self.relations.take();
-    }
-
     pub fn source(&self, path: &Path) -> io::Result<Arc<Source>> {
         self.depend(|dependencies| &mut dependencies.files, path);
         Ok(self.load(path)?.source.clone())

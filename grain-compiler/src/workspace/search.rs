@@ -79,7 +79,7 @@ impl Workspace {
     }
 
     /// `scripts` and all that they require, by outlines alone.
-    pub fn with_required(&self, mut scripts: Vec<PathBuf>, search: &Search) -> Vec<PathBuf> {
+    pub(crate) fn with_required(&self, mut scripts: Vec<PathBuf>, search: &Search) -> Vec<PathBuf> {
         let mut seen: rustc_hash::FxHashSet<PathBuf> = Default::default();
         scripts.retain(|path| seen.insert(path.clone()));
         let mut next = 0;

@@ -23,6 +23,9 @@ fn in_script(script: &Script, offset: u32) -> Option<(Span, Location)> {
     if let Some((line, unit)) = script.require_at(offset) {
         return Some((line.name.span, script.system()[unit?].source.at(Span::default())));
     }
+    if let Some(declared) = super::lineage::read_at(script, offset) {
+        return Some(declared);
+    }
     let (reference, span) = script.reference_at(offset)?;
     let Target::Symbol(id) = reference.target else { return None };
     Some((span, script.symbol(id).location.clone()?))

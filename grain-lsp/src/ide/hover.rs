@@ -124,7 +124,8 @@ fn of_attribute(system: &System, id: SymbolId) -> Info {
         let units = system.unit_ids().filter(move |&unit| system.attributes_used(unit, test).contains(name.as_str()));
         units.map(|unit| system[unit].source.file_name())
     };
-    let channels = Layout::of(system).find(name).map(|placement| placement.channels()).unwrap_or_default();
+    let layout = Layout::of(system);
+    let channels = layout.find(name).map(|placement| layout.places(placement)).unwrap_or_default();
     let places: Vec<_> =
         channels.iter().map(|(texture, channels)| format!("texture {texture} `.{channels}`")).collect();
     info.with(if name == "life" { LIFE } else { "" })

@@ -12,6 +12,7 @@ pub mod highlighting;
 pub mod hover;
 mod info;
 pub mod inlay_hints;
+mod lineage;
 mod project;
 pub mod references;
 pub mod rename;

@@ -12,7 +12,7 @@ use grain_syntax::Span;
 
 use super::effect_file::Part;
 use super::script::Script;
-use super::{Project, rename_script};
+use super::{Project, lineage, rename_script};
 
 pub struct Occurrence {
     pub location: Location,
@@ -70,6 +70,11 @@ pub fn find(project: &Project, path: &Path, offset: u32, only_here: bool) -> Opt
     }
     if let Some((line, unit)) = script.require_at(offset) {
         return Some(of_script(project, line.name.span, &script.system()[unit?].source.path));
+    }
+    if let Some((origin, declared)) = lineage::read_at(&script, offset).filter(|_| !only_here) {
+        let wanted = Wanted::Attribute([declared.source.path.clone()].into());
+        let search = gather(project, script.source().slice(origin), wanted, &[path]);
+        return Some(Search { origin, ..search });
     }
     let (reference, origin) = script.reference_at(offset)?;
     match reference.target {
@@ -161,7 +166,16 @@ fn gather(project: &Project, name: &str, mut wanted: Wanted, near: &[&Path]) -> 
                 let symbols = wanted.symbols_in(system, name, analysis.effect().is_none(), project);
                 if !symbols.is_empty() {
                     search.roots.push(root.clone());
-                    search.occurrences.extend(in_scripts(system, &symbols));
+                    let parents = lineage::reads_of_parent(system, name);
+                    let own = in_scripts(system, &symbols).filter(|found| !parents.contains(&found.location));
+                    search.occurrences.extend(own);
+                    if let (Some(effect), Wanted::Attribute(_)) = (analysis.effect(), &wanted) {
+                        for location in lineage::reads_by_children(effect, index, name) {
+                            // The script may have another parent in another effect.
+                            search.roots.extend(project.workspace().roots_of(&location.source.path));
+                            search.occurrences.push(Occurrence { location, access: Access::Read, shared_value: None });
+                        }
+                    }
                     let entries = analysis.effect().map(|effect| (effect, &effect.systems[index].entries));
                     search.occurrences.extend(entries.into_iter().flat_map(|(effect, entries)| {
                         entries.iter().filter_map(|entry| in_entry(entry, system, &symbols, &effect.source))

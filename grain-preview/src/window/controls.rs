@@ -34,8 +34,7 @@ fn row(ui: &mut Ui, knob: &Knob, time: f64) -> Option<Option<Formula>> {
     let Some(value) = formula.fixed() else {
         let is_held = ui.small_button("hold").on_hover_text("Replace the expression with a number").clicked();
         ui.add(egui::Label::new(egui::RichText::new(&formula.text).monospace()).truncate());
-        let now =
-            || formula.evaluate(time, [0.0; 2]).unwrap_or_else(|| Value::floats(&vec![0.0; formula.ty().components()]));
+        let now = || Value::floats(&formula.evaluate(time, [0.0; 2]).unwrap_or_default()[..formula.ty().components()]);
         return is_held.then(|| Some(Formula::constant(&now())));
     };
     let mut numbers = value.numbers.to_vec();

@@ -20,7 +20,8 @@ pub struct Inspector {
     /// A system and a slot.
     followed: Option<(String, usize)>,
     textures: Vec<egui::TextureHandle>,
-    pub step_ms: f64,
+    /// None until a step has been timed.
+    pub step_ms: Option<f64>,
     pub render_ms: f64,
 }
 
@@ -50,7 +51,8 @@ fn dots<'a>(
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, running: &Running) {
-        ui.label(format!("Step {:.2} ms, render {:.2} ms", self.step_ms, self.render_ms));
+        let step = self.step_ms.map_or("not timed yet".into(), |time| format!("{time:.2} ms"));
+        ui.label(format!("Step {step}, render {:.2} ms", self.render_ms));
         self.textures.clear();
         for (name, particles) in running.monitor.latest.systems() {
             let spreads: Vec<_> = running.monitor.spreads.iter().filter(|spread| spread.system == name).collect();
@@ -108,10 +110,13 @@ impl Inspector {
 
     /// Each channel of each texture in grey, from its least value to its greatest.
     fn state(&mut self, ui: &mut Ui, particles: &Particles) {
-        let width = 1 << particles.capacity().next_power_of_two().ilog2().div_ceil(2);
-        let stride = usize::div_ceil(width, MOST_TEXELS);
+        let (width, parts) = particles.textures();
+        let stride = width.div_ceil(MOST_TEXELS);
         let size = [width / stride, particles.capacity().div_ceil(width * stride)];
-        for channel in 0..particles.raw(0).len() {
+        let names = parts.iter().enumerate().flat_map(|(texture, floats)| {
+            "rgba".chars().take(floats.len()).map(move |channel| format!("Texture {texture} .{channel}"))
+        });
+        for (channel, name) in names.enumerate() {
             let slots = (0..size[0] * size[1]).map(|texel| (texel / size[0] * width + texel % size[0]) * stride);
             let values: Vec<_> = slots
                 .map(|slot| if slot < particles.capacity() { particles.raw(slot)[channel] } else { 0.0 })
@@ -121,11 +126,7 @@ impl Inspector {
             let grey: Vec<_> = values.iter().map(|&value| (statistics::share(value, range) * 255.0) as u8).collect();
             let texture =
                 ui.ctx().load_texture("state", egui::ColorImage::from_gray(size, &grey), egui::TextureOptions::NEAREST);
-            ui.image((texture.id(), vec2(66.0, 66.0))).on_hover_text(format!(
-                "Texture {} .{}",
-                channel / 4,
-                &"rgba"[channel % 4..][..1]
-            ));
+            ui.image((texture.id(), vec2(66.0, 66.0))).on_hover_text(name);
             self.textures.push(texture);
         }
     }

@@ -135,8 +135,9 @@ impl ApplicationHandler<Message> for Application {
             open.session.look();
             open.last_event = now;
         }
-        let next_frame = open.is_busy().then_some(open.last_frame + FRAME_TIME);
-        if next_frame.is_some_and(|due| due <= now) {
+        let mut next_frame = open.is_busy().then_some(open.last_frame + FRAME_TIME);
+        // Wayland holds the frame back while the window is hidden, so waking for it again would spin.
+        if next_frame.take_if(|due| *due <= now).is_some() {
             open.surface.window.request_redraw();
         }
         event_loop.set_control_flow(ControlFlow::WaitUntil(
@@ -212,7 +213,7 @@ impl Open {
             let (inspector, mut steps) = (&mut interface.inspector, 0);
             let stepping = time(&mut || steps = running.advance(elapsed, || surface.finish()));
             if steps > 0 {
-                inspector.step_ms = stepping / steps as f64;
+                inspector.step_ms = Some(stepping / steps as f64);
             }
             if !is_timed || inspector.colouring.is_none() {
                 inspector.render_ms =

@@ -13,7 +13,7 @@ use glutin_winit::{DisplayBuilder, GlWindow};
 use grain_runtime::Device;
 use winit::dpi::LogicalSize;
 use winit::event_loop::ActiveEventLoop;
-use winit::raw_window_handle::HasWindowHandle;
+use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::Window;
 
 use crate::Error;
@@ -78,14 +78,20 @@ fn connect(
     };
     let (window, config) = builder.build(event_loop, template, plainest)?;
     let window = window.ok_or("no window was made")?;
-    let attributes = attributes.build(Some(window.window_handle()?.as_raw()));
+    let handle = window.window_handle()?.as_raw();
+    let attributes = attributes.build(Some(handle));
+    // On Wayland a swap that waits would block for as long as the window is hidden, and winit paces the frames.
+    let interval = match handle {
+        RawWindowHandle::Wayland(_) => SwapInterval::DontWait,
+        _ => SwapInterval::Wait(NonZeroU32::MIN),
+    };
     let display = config.display();
     // SAFETY: the window outlives the surface and the context, and the functions are loaded once that is current.
     unsafe {
         let surface = display.create_window_surface(&config, &window.build_surface_attributes(Default::default())?)?;
         let context = display.create_context(&config, &attributes)?.make_current(&surface)?;
-        // Without it, frames are paced by our own timer.
-        let _ = surface.set_swap_interval(&context, SwapInterval::Wait(NonZeroU32::MIN));
+        // If this fails, frames are paced by our own timer.
+        let _ = surface.set_swap_interval(&context, interval);
         Ok((glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name)), context, surface, window))
     }
 }

@@ -4,13 +4,26 @@ use glow::HasContext;
 
 use super::Gl;
 
-/// More texture units than any pass uses; GL 3.3 and ES 3.0 have at least as many.
+/// The most texture units that a pass may use. Over all stages, ES 3.0 promises as many, and GL 3.3 more.
 pub const UNITS: usize = 32;
 
 /// What would spoil a pass that writes state. Drawing leaves these to the host, except for the first three.
 const CAPABILITIES: [u32; 6] =
     [glow::BLEND, glow::CULL_FACE, glow::RASTERIZER_DISCARD, glow::SCISSOR_TEST, glow::DEPTH_TEST, glow::STENCIL_TEST];
-const DESKTOP_CAPABILITIES: [u32; 3] = [glow::PROGRAM_POINT_SIZE, glow::PRIMITIVE_RESTART, glow::COLOR_LOGIC_OP];
+/// Likewise. A clip distance that is on, and that a shader does not write, clips at random.
+const DESKTOP_CAPABILITIES: [u32; 11] = [
+    glow::PROGRAM_POINT_SIZE,
+    glow::PRIMITIVE_RESTART,
+    glow::COLOR_LOGIC_OP,
+    glow::CLIP_DISTANCE0,
+    glow::CLIP_DISTANCE1,
+    glow::CLIP_DISTANCE2,
+    glow::CLIP_DISTANCE3,
+    glow::CLIP_DISTANCE4,
+    glow::CLIP_DISTANCE5,
+    glow::CLIP_DISTANCE6,
+    glow::CLIP_DISTANCE7,
+];
 const BLENDING: [u32; 6] = [
     glow::BLEND_SRC_RGB,
     glow::BLEND_DST_RGB,
@@ -64,6 +77,7 @@ impl Guard {
         unsafe {
             gl.color_mask(true, true, true, true);
             if guard.desktop.is_some() {
+                DESKTOP_CAPABILITIES[3..].iter().for_each(|&capability| gl.disable(capability));
                 gl.polygon_mode(glow::FRONT_AND_BACK, glow::FILL);
             }
         }
@@ -75,7 +89,7 @@ impl Guard {
         let guard = Self::for_textures(gl, units);
         unsafe {
             CAPABILITIES[..3].iter().for_each(|&capability| gl.switch(capability, false));
-            for &capability in DESKTOP_CAPABILITIES.iter().filter(|_| guard.desktop.is_some()) {
+            for &capability in DESKTOP_CAPABILITIES[..3].iter().filter(|_| guard.desktop.is_some()) {
                 gl.switch(capability, capability == glow::PROGRAM_POINT_SIZE);
             }
             PIXEL_STORE.iter().for_each(|&(name, value)| gl.pixel_store_i32(name, value));

@@ -7,6 +7,7 @@ mod buffer;
 mod draw;
 mod guard;
 mod program;
+mod query;
 mod texture;
 
 use std::sync::Arc;
@@ -17,6 +18,7 @@ pub use self::buffer::Buffer;
 pub use self::draw::Geometry;
 pub use self::guard::{Guard, UNITS};
 pub use self::program::{Program, Uniform};
+pub use self::query::Query;
 pub use self::texture::{Framebuffer, Texture};
 use crate::Error;
 

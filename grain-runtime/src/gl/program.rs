@@ -2,8 +2,6 @@
 
 use glow::HasContext;
 
-use grain_compiler::codegen::uniforms;
-
 use super::Gl;
 
 pub struct Program {
@@ -22,8 +20,8 @@ pub struct Failure {
 pub struct Uniform(Option<glow::UniformLocation>);
 
 impl Program {
-    /// `stages` are the kind and text of each shader.
-    pub fn link(gl: &Gl, stages: &[(u32, &str)]) -> Result<Self, Failure> {
+    /// `stages` are the kind and text of each shader, and `captured` the outputs for transform feedback.
+    pub fn link(gl: &Gl, stages: &[(u32, &str)], captured: &[String]) -> Result<Self, Failure> {
         let unstaged = |log: String| Failure { stage: None, log };
         unsafe {
             let program = Program { gl: gl.clone(), handle: gl.create_program().map_err(unstaged)? };
@@ -43,9 +41,6 @@ impl Program {
                 // The 2015 compiler gives the state's outputs no location.
                 gl.bind_frag_data_location(program.handle, 0, "_gr_out");
             }
-            let captured =
-                (0..).map(uniforms::captured).take_while(|name| stages[0].1.contains(&format!("\nout vec4 {name};")));
-            let captured: Vec<_> = captured.collect();
             if !captured.is_empty() {
                 gl.transform_feedback_varyings(
                     program.handle,

@@ -119,10 +119,13 @@ impl Framebuffer {
 
     /// Makes this the target of drawing, with a viewport over all of it.
     pub fn target(&self) {
-        let [width, height] = self.textures[0].size.map(|side| side as i32);
+        self.target_rows(0..self.textures[0].size[1]);
+    }
+
+    pub fn target_rows(&self, rows: std::ops::Range<usize>) {
         unsafe {
             self.gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, Some(self.handle));
-            self.gl.viewport(0, 0, width, height);
+            self.gl.viewport(0, rows.start as i32, self.textures[0].size[0] as i32, rows.len() as i32);
         }
     }
 
@@ -138,9 +141,10 @@ impl Framebuffer {
         self.textures.iter().zip(first_unit..).for_each(|(texture, unit)| texture.bind(unit));
     }
 
-    /// Runs the active compute program over every texel, with the textures as its images.
-    pub fn dispatch(&self) {
-        let (gl, [columns, rows]) = (&self.gl, self.textures[0].size.map(|side| side.div_ceil(GROUP_SIDE) as u32));
+    /// Runs the active compute program over so many rows, with the textures as its images.
+    pub fn dispatch(&self, rows: usize) {
+        let (gl, [columns, rows]) =
+            (&self.gl, [self.textures[0].size[0], rows].map(|side| side.div_ceil(GROUP_SIDE) as u32));
         unsafe {
             for (unit, texture) in (0..).zip(&self.textures) {
                 gl.bind_image_texture(

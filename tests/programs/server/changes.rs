@@ -215,3 +215,22 @@ fn formatting_in_the_editor_and_on_the_command_line_agree() {
         ("life=;".into(), "#version 120\nvoid main(){}".into())
     );
 }
+
+#[test]
+fn a_parents_attribute_is_renamed_in_its_children_and_their_own_is_not() {
+    let effect = "[[system]]\nname = 'p'\ncapacity = 1\n[[system.emitter]]\nscript = 'p'\nburst = 1\n\
+        [[system]]\nname = 'c'\ncapacity = 1\n[[system.emitter]]\nscript = 'c'\nburst = 1\nparent = 'p'\nwhen = 'parent.heat > 1.0'";
+    let (parent, child) = ("@attribute float heat\nlife = 1.0;", "@attribute float heat\nheat = parent.heat;");
+    let renamed = |first: (&str, &str), second: (&str, &str)| rename(&[first, second, ("x.effect.toml", effect)], "w");
+    let expected = [
+        "c.emitter:@attribute float heat\nheat = parent.w;".to_owned(),
+        "p.emitter:@attribute float w\nlife = 1.0;".to_owned(),
+        format!("x.effect.toml:{}", effect.replace("heat", "w")),
+    ];
+    assert_eq!(renamed(("p.emitter", &parent.replace("heat", "|heat")), ("c.emitter", child)).unwrap(), expected);
+    assert_eq!(renamed(("c.emitter", &child.replace(".heat", ".|heat")), ("p.emitter", parent)).unwrap(), expected);
+    assert_eq!(
+        renamed(("c.emitter", &child.replace("float ", "float |")), ("p.emitter", parent)).unwrap(),
+        ["c.emitter:@attribute float w\nw = parent.heat;"]
+    );
+}

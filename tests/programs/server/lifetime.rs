@@ -33,3 +33,17 @@ fn the_server_ends_when_its_editor_dies() {
     drop(editor);
     assert_eq!(status(&mut client), Some(0));
 }
+
+#[test]
+fn the_server_outlives_messages_that_are_not_sound() {
+    let sandbox = Sandbox::new(&[]);
+    let mut client = Client::start(&sandbox);
+    for body in ["", "{", "[1]", "{\"jsonrpc\":\"2.0\"}", "\\"] {
+        client.send_text(body);
+    }
+    let text = "// HALF \\ud800 PAIR\nlife = nothing;";
+    let document = json!({ "uri": client.uri("a.emitter"), "languageId": "grain", "version": 1, "text": text });
+    let message = json!({ "jsonrpc": "2.0", "method": "textDocument/didOpen", "params": { "textDocument": document } });
+    client.send_text(&message.to_string().replace("HALF", "\\ud83d").replace("PAIR", "\\ud83d\\ude00"));
+    client.expect("a.emitter", &["2:8 unknown-name"]);
+}

@@ -47,12 +47,12 @@ impl System {
             }
             shaders.push((name, stage, self.bundle_shader(root).ok_or(BundleError::Scripts)?));
         }
-        Ok(Bundle { textures: Layout::of(self).textures(), shaders })
+        Ok(Bundle { textures: Layout::padded(self).textures(), shaders })
     }
 
     /// The shader that a bundle has for one script, unless there are errors.
     pub fn bundle_shader(&self, root: UnitId) -> Option<Shader> {
-        (!self.has_errors()).then(|| pass::shader(self, root, &Layout::of(self)))
+        (!self.has_errors()).then(|| pass::shader(self, root, &Layout::padded(self)))
     }
 }
 

@@ -50,7 +50,7 @@ pub(super) fn shader(system: &System, root: UnitId, layout: &Layout) -> Shader {
             program.iter().flat_map(|&unit| system.attributes_used(unit, |_| true)).chain(["life"]).collect();
         let placements = || used.iter().filter_map(|name| layout.find(name));
         let is_read =
-            |texture: usize| placements().flat_map(|placement| placement.channels()).any(|(own, _)| own == texture);
+            |texture: usize| placements().flat_map(|placement| layout.places(placement)).any(|(own, _)| own == texture);
         declare_reader(["_gr_Particle", "_gr_fetch", STATE], layout, is_read, &mut prelude);
     } else if stage != Stage::Fragment {
         writer.declare_fetch(layout, &mut prelude);

@@ -28,7 +28,7 @@ pub fn system(system: &SystemPlan, passes: Vec<Value>) -> Value {
     json!({
         "name": system.name,
         "capacity": system.capacity,
-        "textures": system.layout.textures(),
+        "textures": system.layout.parts().iter().map(|part| part.len()).collect::<Value>(),
         "attributes": system.layout.attributes,
         "parent": system.parent.as_ref().map(|parent| parent.index),
         "emitters": system.emitters.iter().map(emitter).collect::<Value>(),

@@ -57,7 +57,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
 fn translate(effect: &Effect, language: Language) -> Result<Files, Vec<Diagnostic>> {
     let mut plan =
-        effect.plan_for(Build::Plain, Target { is_embedded: language == Language::Essl300, ..Target::default() })?;
+        effect.plan_for(Build::Exported, Target { is_embedded: language == Language::Essl300, ..Target::default() })?;
     let (mut files, mut systems) = (Files::new(), Vec::new());
     for (index, system) in plan.systems.iter_mut().enumerate() {
         let (at, mut passes) = (system.location.clone(), Vec::new());
