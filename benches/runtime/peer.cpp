@@ -66,16 +66,16 @@ int main(int count, char** arguments) {
     grainr::Renderer* renderer = system->createRenderer(isRain ? "quad" : "point", std::cerr);
     if (!emitter || !gravity || !renderer || (isRain && !deflector)) return 1;
 
-    // Each of rain's three passes moves a drop, so a third of the speed takes it along the same path.
+    // These passes move rain four times a step and geyser twice, so that share of our speeds gives the same paths.
     if (isRain) {
-        set(emitter, {{"min_life", 23}, {"max_life", 29}, {"width", 800}, {"height", 300}, {"max_horizontal_speed", 1.03f}});
+        set(emitter, {{"min_life", 23}, {"max_life", 29}, {"width", 800}, {"height", 300}, {"max_horizontal_speed", 0.775f}});
         set(deflector, {{"radius", 30}});
     } else {
-        set(emitter, {{"min_life", 19}, {"max_life", 28.5f}, {"min_speed", 18}, {"max_speed", 21}});
+        set(emitter, {{"min_life", 19}, {"max_life", 28.5f}, {"min_speed", 9}, {"max_speed", 10.5f}});
         set(emitter, {{"min_angle", 1.2566f}, {"max_angle", 1.885f}});
     }
     gravity->prepare();
-    glUniform2f(gravity->getUniformLocation("gravity"), 0, isRain ? -0.6f : -1.98f);
+    glUniform2f(gravity->getUniformLocation("gravity"), 0, isRain ? -0.45f : -0.99f);
     const float camera[16] = {2.0f / width, 0, 0, 0, 0, 2.0f / height, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
     renderer->prepare();
     glUniformMatrix4fv(renderer->getUniformLocation("uMVP"), 1, GL_FALSE, camera);

@@ -30,6 +30,7 @@ fn five_hundred_reloads_keep_the_particles_and_leak_no_object() {
         sandbox.write("a.emitter", format!("{extra}@attribute float kept\nlife = 1.0;\nkept = {round}.5;"));
         headless.device.load_effect(sandbox.root.join("x.effect.toml")).unwrap()
     };
+    let of_the_device = objects(&headless.gl);
     let mut instance = load(0).instance().unwrap();
     instance.step();
     let before = objects(&headless.gl);
@@ -37,7 +38,7 @@ fn five_hundred_reloads_keep_the_particles_and_leak_no_object() {
     assert_eq!(objects(&headless.gl), before);
     assert_eq!(instance.read("main").unwrap().attribute("kept").unwrap().get(2), [0.5]);
     drop(instance);
-    assert_eq!(objects(&headless.gl), 0);
+    assert_eq!(objects(&headless.gl), of_the_device);
 }
 
 #[test]

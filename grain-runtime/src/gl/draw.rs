@@ -15,6 +15,8 @@ pub struct Geometry {
     gl: Gl,
     vertex_array: glow::VertexArray,
     quad_indices: glow::Buffer,
+    /// llvmpipe sorts shapes into tiles on the calling thread, and its other threads idle until a flush.
+    flushes: bool,
 }
 
 impl Geometry {
@@ -26,6 +28,7 @@ impl Geometry {
                 gl: gl.clone(),
                 vertex_array: created(gl.create_vertex_array())?,
                 quad_indices: created(gl.create_buffer())?,
+                flushes: gl.text(glow::RENDERER).starts_with("llvmpipe"),
             };
             gl.bind_vertex_array(Some(geometry.vertex_array));
             gl.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, Some(geometry.quad_indices));
@@ -56,7 +59,7 @@ impl Geometry {
     /// Draws a shape for each of `slots`, telling `set_first` where each draw call starts.
     pub fn shapes(&self, shape: Shape, slots: std::ops::Range<usize>, set_first: impl Fn(i32)) {
         let gl = &self.gl;
-        let batch = if shape == Shape::Quad { QUADS_IN_A_DRAW } else { OTHERS_IN_A_DRAW };
+        let batch = if shape == Shape::Quad || self.flushes { QUADS_IN_A_DRAW } else { OTHERS_IN_A_DRAW };
 
         unsafe {
             gl.bind_vertex_array(Some(self.vertex_array));
@@ -67,6 +70,9 @@ impl Geometry {
                     Shape::Point => gl.draw_arrays(glow::POINTS, 0, count),
                     Shape::Triangle => gl.draw_arrays(glow::TRIANGLES, 0, 3 * count),
                     Shape::Quad => gl.draw_elements(glow::TRIANGLES, 6 * count, glow::UNSIGNED_SHORT, 0),
+                }
+                if self.flushes && count as usize == batch {
+                    gl.flush();
                 }
             }
         }
