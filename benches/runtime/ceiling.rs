@@ -16,8 +16,10 @@ pub struct Ceiling {
 }
 
 impl Ceiling {
-    pub fn new(gl: &Arc<glow::Context>, scene: &Scene, side: i32) -> Ceiling {
-        let (vertex, fragment) = (grain_compiler::codegen::cover(), [include_str!("common.glsl"), scene.by_hand]);
+    /// `params` is `uniform`, as an effect's are, or `const`.
+    pub fn new(gl: &Arc<glow::Context>, scene: &Scene, side: i32, params: &str) -> Ceiling {
+        let vertex = grain_compiler::codegen::cover();
+        let fragment = ["#version 330 core\n#define PARAM ", params, "\n", include_str!("common.glsl"), scene.by_hand];
         unsafe {
             let program = gl.create_program().unwrap();
             for (kind, text) in [(glow::VERTEX_SHADER, vertex.text), (glow::FRAGMENT_SHADER, fragment.concat())] {

@@ -1,11 +1,11 @@
-#version 330 core
 // What the hand-written steps share. The first texture has position and velocity, the second life.
+// PARAM is `uniform` or `const`.
 uniform sampler2D motion, lives;
 uniform uint key;
 uniform float chance;
 layout(location = 0) out vec4 next_motion;
 layout(location = 1) out float next_life;
-const float dt = 1.0;
+PARAM float dt = 1.0;
 
 uint bits;
 float draw() {

@@ -80,8 +80,10 @@ fn race(field: &mut [(&str, Box<dyn Contestant>)], rounds: usize, work: fn(&mut 
 
 fn measure(headless: &Headless, tools: Option<&peer::Tools>, scene: &'static Scene, side: u32) -> Column {
     let (capacity, filled) = (side * side, FILLING_STEPS + 2);
-    let mut field: Vec<(&str, Box<dyn Contestant>)> =
-        vec![(report::CEILING, Box::new(warmed(Ceiling::new(&headless.gl, scene, side as i32), filled)))];
+    let mut field: Vec<(&str, Box<dyn Contestant>)> = Vec::new();
+    for (name, params) in [(report::CEILING, "uniform"), (report::BAKED_CEILING, "const")] {
+        field.push((name, Box::new(warmed(Ceiling::new(&headless.gl, scene, side as i32, params), filled))));
+    }
     if let Some(tools) = tools {
         field.push((report::PEER, Box::new(warmed(tools.start(scene, side), filled))));
     }
@@ -97,7 +99,7 @@ fn measure(headless: &Headless, tools: Option<&peer::Tools>, scene: &'static Sce
     }
     let rounds = (40_000_000 / capacity as usize).clamp(21, 101);
     let steps = race(&mut field, rounds, |contestant| contestant.step());
-    let frames = race(&mut field, (rounds / 7) | 1, |contestant| contestant.draw());
+    let frames = race(&mut field, (rounds / 3) | 1, |contestant| contestant.draw());
     let rows = field.iter_mut().zip(steps).zip(frames).map(|(((name, contestant), step), frame)| {
         (*name, Times { step, frame: contestant.lit_pixels().map(|pixels| (frame, pixels)) })
     });

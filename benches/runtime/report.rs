@@ -1,6 +1,7 @@
 //! The measurements as Markdown tables.
 
 pub const CEILING: &str = "hand-written";
+pub const BAKED_CEILING: &str = "hand-written, constants";
 pub const PEER: &str = "2015 runtime";
 pub const FULL_RING: &str = "full ring";
 pub const SPARSE_RING: &str = "10% ring";
@@ -48,6 +49,7 @@ pub fn print(columns: &[Column]) {
     head("Ratio", columns);
     for (kind, measure, upper, lower) in [
         ("Step", STEP, OURS, CEILING),
+        ("Step", STEP, OURS, BAKED_CEILING),
         ("Step", STEP, PEER, OURS),
         ("Frame", FRAME, PEER, OURS),
         ("Pixels lit", PIXELS, PEER, OURS),
