@@ -15,6 +15,18 @@ use crate::{Contestant, Scene};
 const CAMERA: [f32; 16] =
     [1.0 / 400.0, 0.0, 0.0, 0.0, 0.0, 1.0 / 300.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0];
 
+const ONE_COLOR: &str = "gl_FragColor = vec4(0, 1, 1, 1);";
+/// They hide the library's, and like the 2015 examples' have no params.
+const RENDERERS: [(&str, &str); 4] = [
+    ("point.vsh", "@declare uniform mat4 uMVP;\ngl_Position = uMVP * vec4(position, 0, 1);"),
+    ("point.fsh", ONE_COLOR),
+    (
+        "quad.vsh",
+        "@declare uniform mat4 uMVP;\n@declare in vec2 corner;\ngl_Position = uMVP * vec4(position + 4.0 * corner, 0, 1);",
+    ),
+    ("quad.fsh", ONE_COLOR),
+];
+
 pub struct Ours {
     gl: Arc<glow::Context>,
     instance: Instance,
@@ -22,13 +34,14 @@ pub struct Ours {
 }
 
 impl Ours {
-    /// `emission` replaces the example's line that starts with `chance`. It draws as the 2015 examples do.
+    /// `emission` replaces the example's line that starts with `chance`.
     pub fn new(headless: &Headless, scene: &Scene, capacity: u32, emission: &str, backend: Backend) -> Ours {
         let home = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(scene.name);
         let directory = tempfile::tempdir().unwrap();
         for file in home.read_dir().unwrap().map(Result::unwrap) {
             std::fs::copy(file.path(), directory.path().join(file.file_name())).unwrap();
         }
+        RENDERERS.iter().for_each(|(name, text)| std::fs::write(directory.path().join(name), text).unwrap());
         let path = directory.path().join(format!("{}.effect.toml", scene.name));
         let text = std::fs::read_to_string(&path).unwrap();
         let lines = text.lines().map(|line| match line.split(' ').next() {
@@ -36,7 +49,8 @@ impl Ours {
             Some("capacity") => format!("capacity = {capacity}\n"),
             Some("chance") => format!("{emission}\n"),
             Some("blend") => "blend = 'none'\n".to_owned(),
-            _ => line.replace("quad_size = 1", "quad_size = 4") + "\n",
+            _ if line.contains("_size = ") => String::new(),
+            _ => format!("{line}\n"),
         });
         std::fs::write(&path, lines.collect::<String>()).unwrap();
         let workspace = Workspace::default();
