@@ -65,17 +65,17 @@ fn warmed<C: Contestant>(mut contestant: C, steps: u32) -> C {
     contestant
 }
 
-/// The median milliseconds of each. They take turns, so that a slow spell of the machine hits all alike.
+/// The milliseconds of the fastest round of each. They take turns, so that a slow spell of the machine hits all alike.
 fn race(field: &mut [(&str, Box<dyn Contestant>)], rounds: usize, work: fn(&mut dyn Contestant)) -> Vec<f64> {
-    let mut times = vec![Vec::new(); field.len()];
+    let mut times = vec![f64::INFINITY; field.len()];
     for _ in 0..rounds {
-        for ((_, contestant), times) in field.iter_mut().zip(&mut times) {
+        for ((_, contestant), time) in field.iter_mut().zip(&mut times) {
             let start = Instant::now();
             work(contestant.as_mut());
-            times.push(start.elapsed().as_secs_f64() * 1000.0);
+            *time = time.min(start.elapsed().as_secs_f64() * 1000.0);
         }
     }
-    times.iter_mut().map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1).collect()
+    times
 }
 
 fn measure(headless: &Headless, tools: Option<&peer::Tools>, scene: &'static Scene, side: u32) -> Column {
@@ -99,7 +99,7 @@ fn measure(headless: &Headless, tools: Option<&peer::Tools>, scene: &'static Sce
     }
     let rounds = (40_000_000 / capacity as usize).clamp(21, 101);
     let steps = race(&mut field, rounds, |contestant| contestant.step());
-    let frames = race(&mut field, (rounds / 3) | 1, |contestant| contestant.draw());
+    let frames = race(&mut field, rounds / 3, |contestant| contestant.draw());
     let rows = field.iter_mut().zip(steps).zip(frames).map(|(((name, contestant), step), frame)| {
         (*name, Times { step, frame: contestant.lit_pixels().map(|pixels| (frame, pixels)) })
     });
