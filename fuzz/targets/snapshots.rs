@@ -5,7 +5,7 @@ use grain_runtime::{Effect, Snapshot};
 
 thread_local! {
     static EFFECT: Effect =
-        grain_fuzz::device().load_effect(concat!(env!("CARGO_MANIFEST_DIR"), "/seeds/family.effect.toml")).unwrap();
+        grain_fuzz::device().load_effect(concat!(env!("CARGO_MANIFEST_DIR"), "/../seeds/family.effect.toml")).unwrap();
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -38,13 +38,15 @@ impl Headless {
         Self::open(true, |_| {})
     }
 
-    /// `report` is told of every error and undefined behaviour that the driver notices.
+    /// `report` is told of every error and undefined behaviour that the driver notices, apart from shaders' errors.
     pub fn with_debug_output(report: impl Fn(&str) + Send + Sync + 'static) -> Result<Self, Error> {
         Self::open(false, |gl| unsafe {
             gl.enable(glow::DEBUG_OUTPUT);
             gl.enable(glow::DEBUG_OUTPUT_SYNCHRONOUS);
-            gl.debug_message_callback(move |_, kind, _, _, message| {
-                if matches!(kind, glow::DEBUG_TYPE_ERROR | glow::DEBUG_TYPE_UNDEFINED_BEHAVIOR) {
+            gl.debug_message_callback(move |source, kind, _, _, message| {
+                if source != glow::DEBUG_SOURCE_SHADER_COMPILER
+                    && matches!(kind, glow::DEBUG_TYPE_ERROR | glow::DEBUG_TYPE_UNDEFINED_BEHAVIOR)
+                {
                     report(message)
                 }
             });

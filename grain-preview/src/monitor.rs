@@ -91,11 +91,11 @@ impl Monitor {
         if end < self.steps {
             tracer.restart();
         }
-        tracer.step();
+        tracer.run(1);
         // The first step holds the driver's compile.
         let start = Instant::now();
         while tracer.steps() < end && start.elapsed() < MOST_REPLAY_TIME {
-            tracer.step();
+            tracer.run(1);
         }
         tracer.effect().plan().systems.iter().enumerate().find_map(|(index, system)| {
             let particles = tracer.read(&system.name).ok()?;

@@ -92,10 +92,14 @@ impl Running {
         if !self.is_paused {
             self.debt += elapsed.as_secs_f64().min(0.25) * self.plan().speed * self.speed;
         }
-        let goal = self.target.unwrap_or(before.saturating_add((self.debt / step) as u64));
+        let mut goal = self.target.unwrap_or(before.saturating_add((self.debt / step) as u64));
+        // The prewarm is a seek, so that a long one leaves the window responsive.
+        if before < goal && before < self.plan().prewarm {
+            goal = *self.target.insert(goal.max(self.plan().prewarm + 1));
+        }
         self.debt %= step;
         while self.instance.steps() < goal && start.elapsed() < FRAME_BUDGET {
-            self.instance.step();
+            self.instance.run(1);
             if self.instance.steps() < goal {
                 finish();
             }

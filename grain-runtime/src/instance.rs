@@ -39,8 +39,14 @@ impl Instance {
     ///
     /// No occlusion query, conditional rendering or transform feedback of the host's may be under way.
     pub fn step(&mut self) {
+        self.run(1 + if self.steps() == 0 { self.effect.plan().prewarm } else { 0 });
+    }
+
+    /// Exactly so many steps. Those of the `prewarm` count.
+    #[doc(hidden)]
+    pub fn run(&mut self, steps: u64) {
         let _guard = self.guard();
-        for _ in 0..=if self.steps() == 0 { self.effect.plan().prewarm } else { 0 } {
+        for _ in 0..steps {
             self.moment.clock.steps += 1;
             for index in 0..self.pools.len() {
                 let (earlier, rest) = self.pools.split_at_mut(index);

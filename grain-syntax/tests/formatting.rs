@@ -80,6 +80,7 @@ fn line_endings_and_a_byte_order_mark_stay() {
 
 #[test]
 fn what_does_not_parse_is_left_alone() {
+    assert_eq!(format("\u{feff}b\u{feff}e\n"), "\u{feff}b\u{feff}e\n");
     assert_eq!(
         format("a=1;\n  b =+ *  2;\nc=3;\n#if 0\n not  { code\n#endif\nd=4;"),
         "a = 1;\n  b =+ *  2;\nc = 3;\n#if 0\n not  { code\n#endif\nd = 4;\n"

@@ -50,3 +50,18 @@ fn an_edit_changes_the_picture_and_a_broken_one_leaves_it_running() {
     screen.wait_for("geyser-mended", |picture| !shows_error(picture));
     assert!(preview.0.try_wait().unwrap().is_none());
 }
+
+#[test]
+fn a_prewarm_of_hours_leaves_the_window_responsive() {
+    let (sandbox, screen) = (Sandbox::with_example("geyser"), Screen::new([800, 600]));
+    sandbox.replace("geyser.effect.toml", "speed = 3.0", "prewarm = 5000");
+    sandbox.replace(
+        "gravity.affector",
+        "velocity +=",
+        "for (int i = 0; i < 300; i++) velocity += 1e-6 * sin(velocity);\nvelocity +=",
+    );
+    let _preview = screen.preview(&sandbox, "geyser.effect.toml");
+    screen.wait_for("prewarming", |picture| water(picture, [200, 100, 600, 300]) > 100);
+    sandbox.replace("gravity.affector", "pull * dt", "pul * dt");
+    screen.wait_for("prewarming-broken", shows_error);
+}

@@ -118,7 +118,8 @@ impl<'a> Printer<'a> {
 
         let follows_keyword = before.last().is_some_and(|last| last.kind == TokenKind::At && before.len() == 1);
         if line == Line::Untouched {
-            self.out += gap.rsplit(['\r', '\n', '\u{feff}']).next().unwrap_or_default();
+            let gap = if self.previous.is_none() { gap.trim_start_matches('\u{feff}') } else { gap };
+            self.out += gap.rsplit(['\r', '\n']).next().unwrap_or_default();
         } else if ends > 0 || self.previous.is_none() {
             self.indent = if line == Line::Code { self.structure.indent(next.unwrap_or(token), counts) } else { 0 };
             self.out += &INDENT.repeat(self.indent);
