@@ -44,7 +44,7 @@ need_rust() {
 }
 
 need_opengl() {
-    need_packages libegl1 libegl-mesa0 libgl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1
+    need_packages libegl1 libegl-mesa0 libgl1 libgl1-mesa-dri libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libwayland-egl1
 }
 
 # need_program CONDA_NAME=VERSION WHEEL==VERSION: installs under .tools a program of which Debian's copy is too old.

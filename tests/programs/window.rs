@@ -1,9 +1,9 @@
-//! The preview's real window, under Xvfb.
+//! The preview's real window, under Xvfb and Weston.
 
 use image::RgbImage;
 
 use crate::support::screen::{Screen, count};
-use crate::support::{Sandbox, assert_contains};
+use crate::support::{Running, Sandbox, assert_contains, wait_for};
 
 fn water(picture: &RgbImage, area: [u32; 4]) -> usize {
     count(picture, area, |[red, _, blue]| blue > 120 && red < 100)
@@ -64,4 +64,26 @@ fn a_prewarm_of_hours_leaves_the_window_responsive() {
     screen.wait_for("prewarming", |picture| water(picture, [200, 100, 600, 300]) > 100);
     sandbox.replace("gravity.affector", "pull * dt", "pul * dt");
     screen.wait_for("prewarming-broken", shows_error);
+}
+
+#[test]
+fn the_window_shows_on_wayland() {
+    let (sandbox, sockets) = (Sandbox::with_example("geyser"), tempfile::tempdir().unwrap());
+    let start = |program: &str, arguments: &[&str]| {
+        let mut command = sandbox.command(program);
+        command.args(arguments).env("XDG_RUNTIME_DIR", sockets.path()).env("WAYLAND_DISPLAY", "screen");
+        Running(command.stderr(std::process::Stdio::null()).spawn().unwrap())
+    };
+    let _weston = start(
+        "weston",
+        &["--backend=headless-backend.so", "--use-pixman", "--no-config", "--debug", "--socket=screen"],
+    );
+    wait_for("Weston", || sockets.path().join("screen").exists().then_some(()));
+    let _preview = start("grain-preview", &["geyser.effect.toml", "--size", "400x300"]);
+    wait_for("water", || {
+        start("weston-screenshooter", &[]).0.wait().unwrap();
+        let files = sandbox.root.read_dir().unwrap().map(|file| file.unwrap().path());
+        let mut pictures = files.filter_map(|path| Some(image::open(path).ok()?.into_rgb8()));
+        pictures.any(|picture| water(&picture, [0, 0, picture.width(), picture.height()]) > 500).then_some(())
+    });
 }

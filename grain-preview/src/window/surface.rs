@@ -4,7 +4,7 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use glow::HasContext;
-use glutin::config::{Config, ConfigTemplateBuilder};
+use glutin::config::{ColorBufferType, Config, ConfigTemplateBuilder};
 use glutin::context::PossiblyCurrentContext;
 use glutin::display::GetGlDisplay;
 use glutin::prelude::*;
@@ -73,8 +73,11 @@ fn connect(
     let template =
         ConfigTemplateBuilder::new().with_api(api).with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
     let plainest = |configs: Box<dyn Iterator<Item = Config> + '_>| {
+        // EGL lists the deepest colours first, and a Wayland compositor may be unable to show them.
+        let usual = Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
+        let frills = |config: &Config| (config.color_buffer_type() != usual, config.num_samples(), config.alpha_size());
         // glutin reports an error itself when there is no configuration.
-        configs.min_by_key(|config| (config.num_samples(), config.alpha_size())).expect("at least one configuration")
+        configs.min_by_key(frills).expect("at least one configuration")
     };
     let (window, config) = builder.build(event_loop, template, plainest)?;
     let window = window.ok_or("no window was made")?;
