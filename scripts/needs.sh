@@ -40,7 +40,7 @@ need_packages() {
 need_rust() {
     command -v cargo >/dev/null || PATH=$HOME/.cargo/bin:$PATH
     command -v cargo >/dev/null || fail "Install Rust 1.95 or later from https://rustup.rs, then run this again."
-    command -v cc >/dev/null || need_packages build-essential
+    command -v c++ >/dev/null || need_packages build-essential
 }
 
 need_opengl() {
