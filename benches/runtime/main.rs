@@ -54,6 +54,9 @@ trait Contestant {
 
 /// A pool fills over this many steps, so that its particles are spread out.
 const FILLING_STEPS: u32 = 15;
+/// The same for every size, so that each draws the effect at the same age.
+const STEP_ROUNDS: usize = 41;
+const FRAME_ROUNDS: usize = 11;
 const CHANCE: &str = "chance = 'time < 15.5 ? 0.12 : 1.0'";
 
 fn chance(step: u32) -> f32 {
@@ -97,9 +100,8 @@ fn measure(headless: &Headless, tools: Option<&peer::Tools>, scene: &'static Sce
         assert!((live / share - 1.0).abs() < 0.1, "{live} of the {name} lives");
         field.push((name, Box::new(ring)));
     }
-    let rounds = (40_000_000 / capacity as usize).clamp(21, 101);
-    let steps = race(&mut field, rounds, |contestant| contestant.step());
-    let frames = race(&mut field, rounds / 3, |contestant| contestant.draw());
+    let steps = race(&mut field, STEP_ROUNDS, |contestant| contestant.step());
+    let frames = race(&mut field, FRAME_ROUNDS, |contestant| contestant.draw());
     let rows = field.iter_mut().zip(steps).zip(frames).map(|(((name, contestant), step), frame)| {
         (*name, Times { step, frame: contestant.lit_pixels().map(|pixels| (frame, pixels)) })
     });
