@@ -30,6 +30,8 @@ export async function openWorkbench({ files, open, settings = {}, trusted = true
     "security.workspace.trust.startupPrompt": "never",
   };
   write("data/User/settings.json", JSON.stringify({ ...quiet, ...settings }));
+  // The browser is a remote window, where a setting of the machine's scope counts only in this file.
+  write("data/Machine/settings.json", JSON.stringify(settings));
   write("config.yaml", "auth: none\nbind-addr: 127.0.0.1:0\n");
 
   const own = ["--config", `${home}/config.yaml`, "--user-data-dir", `${home}/data`, "--extensions-dir", `${home}/extensions`];
