@@ -32,6 +32,9 @@ fn in_script(script: &Script, offset: u32) -> Option<(Span, Location)> {
 }
 
 fn in_effect_file(project: &Project, path: &Path, offset: u32) -> Option<(Span, Vec<Location>)> {
+    if let Some((read, declared)) = super::lineage::read_in_condition(project, path, offset) {
+        return Some((read.span, vec![declared]));
+    }
     let cursor = project.effect_cursor(path, offset)?;
     let targets = if cursor.is_script_name() {
         cursor

@@ -72,9 +72,7 @@ pub fn find(project: &Project, path: &Path, offset: u32, only_here: bool) -> Opt
         return Some(of_script(project, line.name.span, &script.system()[unit?].source.path));
     }
     if let Some((origin, declared)) = lineage::read_at(&script, offset).filter(|_| !only_here) {
-        let wanted = Wanted::Attribute([declared.source.path.clone()].into());
-        let search = gather(project, script.source().slice(origin), wanted, &[path]);
-        return Some(Search { origin, ..search });
+        return Some(of_parents_attribute(project, &script.source().at(origin), &declared));
     }
     let (reference, origin) = script.reference_at(offset)?;
     match reference.target {
@@ -115,7 +113,15 @@ fn of_script(project: &Project, origin: Span, script: &Path) -> Search {
     Search { origin, occurrences: occurrences.collect(), roots: Vec::new(), fixed_because: None }
 }
 
+fn of_parents_attribute(project: &Project, read: &Location, declared: &Location) -> Search {
+    let wanted = Wanted::Attribute([declared.source.path.clone()].into());
+    Search { origin: read.span, ..gather(project, read.text(), wanted, &[&read.source.path]) }
+}
+
 fn from_effect_file(project: &Project, path: &Path, offset: u32) -> Option<Search> {
+    if let Some((read, declared)) = lineage::read_in_condition(project, path, offset) {
+        return Some(of_parents_attribute(project, &read, &declared));
+    }
     let cursor = project.effect_cursor(path, offset)?;
     if cursor.is_script_name() {
         return Some(of_script(project, cursor.word, cursor.scripts(project).first()?));

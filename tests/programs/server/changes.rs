@@ -229,6 +229,9 @@ fn a_parents_attribute_is_renamed_in_its_children_and_their_own_is_not() {
     ];
     assert_eq!(renamed(("p.emitter", &parent.replace("heat", "|heat")), ("c.emitter", child)).unwrap(), expected);
     assert_eq!(renamed(("c.emitter", &child.replace(".heat", ".|heat")), ("p.emitter", parent)).unwrap(), expected);
+    let in_condition = effect.replace("heat", "he|at");
+    let files = [("x.effect.toml", &in_condition[..]), ("p.emitter", parent), ("c.emitter", child)];
+    assert_eq!(rename(&files, "w").unwrap(), expected);
     assert_eq!(
         renamed(("c.emitter", &child.replace("float ", "float |")), ("p.emitter", parent)).unwrap(),
         ["c.emitter:@attribute float w\nw = parent.heat;"]
