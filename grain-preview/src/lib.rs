@@ -19,6 +19,7 @@ mod save;
 mod session;
 mod statistics;
 mod supply;
+mod tracer;
 mod watch;
 mod window;
 

@@ -12,11 +12,13 @@ use crate::camera::Camera;
 use crate::monitor::Monitor;
 use crate::project::Project;
 use crate::running::Running;
+use crate::tracer::Tracer;
 use crate::{Error, Options, link, statistics};
 
 pub struct Session {
     pub project: Project,
     options: Options,
+    gl: Arc<glow::Context>,
     device: Device,
     /// None until the effect has been free of errors once.
     pub running: Option<Running>,
@@ -28,8 +30,8 @@ pub struct Session {
 
 impl Session {
     /// Errors in the user's files are shown and waited out. Only what no edit can mend is returned.
-    pub fn start(project: Project, options: Options, device: Device) -> Result<Session, Error> {
-        let mut session = Session { project, options, device, running: None, failure: None, is_edited: false };
+    pub fn start(project: Project, options: Options, gl: Arc<glow::Context>, device: Device) -> Result<Session, Error> {
+        let mut session = Session { project, options, gl, device, running: None, failure: None, is_edited: false };
         session.reload();
         session.failure.take_if(|failure| !matches!(failure, Error::Invalid(_))).map_or(Ok(session), Err)
     }
@@ -67,7 +69,7 @@ impl Session {
     /// Takes a look at the particles, and tells the editor.
     pub fn look(&mut self) {
         let Some(running) = &mut self.running else { return };
-        let has_news = running.monitor.look(&running.instance);
+        let has_news = running.monitor.look(&running.instance, &running.camera);
         if self.options.linked {
             link::send(&FromPreview::Spreads(running.monitor.spreads.clone()));
         }
@@ -109,10 +111,11 @@ impl Session {
         let effect = self.device.compile(
             checked.plan_for(Build::Capped, self.device.target(self.options.backend())?).map_err(Error::Invalid)?,
         )?;
+        let tracer = Tracer::new(self.gl.clone(), self.device.clone(), checked);
         let Some(running) = &mut self.running else {
             let mut instance = effect.instance()?;
             self.options.apply(&mut instance)?;
-            let monitor = Monitor::new(self.device.clone(), checked, &instance, instance.snapshot());
+            let monitor = Monitor::new(tracer, &instance, instance.snapshot());
             self.running = Some(Running::new(instance, monitor));
             return Ok(());
         };
@@ -133,7 +136,7 @@ impl Session {
             instance.restart();
             state = instance.snapshot();
         }
-        running.monitor = Monitor::new(self.device.clone(), checked, instance, state);
+        running.monitor = Monitor::new(tracer, instance, state);
         if view_changed {
             running.reset_camera();
         }

@@ -22,7 +22,7 @@ pub enum Build {
     Plain,
     /// No loop can run for ever.
     Capped,
-    /// Capped, and each particle keeps its first [`Fault`].
+    /// Capped, and each particle keeps its first [`Fault`]. Renderers draw only theirs.
     Traced,
     /// For a host that cannot evaluate formulas: the shaders compute every param that changes.
     Exported,
@@ -38,6 +38,8 @@ pub struct Plan {
     pub prewarm: u64,
     pub view: View,
     pub systems: Vec<SystemPlan>,
+    /// In a traced build, by [`Fault::index_of_color`].
+    pub render_faults: Vec<Fault>,
 }
 
 #[derive(Clone, Debug)]
@@ -175,8 +177,9 @@ impl Effect {
             layout
         };
         let layouts: Vec<_> = self.systems.iter().enumerate().map(layout).collect();
-        let mut systems: Vec<_> =
-            (0..layouts.len()).map(|index| self.system_plan(index, &layouts, &feeds, build, target.backend)).collect();
+        let mut render_faults = Vec::new();
+        let system = |index| self.system_plan(index, &layouts, &feeds, &mut render_faults, build, target.backend);
+        let mut systems: Vec<_> = (0..layouts.len()).map(system).collect();
         for system in systems.iter_mut().filter(|_| target.is_embedded) {
             system.probe.iter_mut().for_each(Program::embed);
             system.programs().for_each(|(_, program)| program.embed());
@@ -190,6 +193,7 @@ impl Effect {
             prewarm,
             view: file.view,
             systems,
+            render_faults,
         })
     }
 
@@ -221,6 +225,7 @@ impl Effect {
         index: usize,
         layouts: &[Layout],
         feeds: &[Feed],
+        render_faults: &mut Vec<Fault>,
         build: Build,
         backend: Backend,
     ) -> SystemPlan {
@@ -266,7 +271,9 @@ impl Effect {
             entries: system.entries.iter().enumerate().map(name).collect(),
             emitters,
             renderers: (0..system.entries.len())
-                .filter_map(|index| render::plan(system, index, layout, cap(ROUNDS_IN_A_RENDERER), build, backend))
+                .filter_map(|index| {
+                    render::plan(system, index, layout, cap(ROUNDS_IN_A_RENDERER), render_faults, build, backend)
+                })
                 .collect(),
             location: self.source.at(table.span),
         }

@@ -1,5 +1,6 @@
 //! The two shaders of a renderer.
 
+use super::faults::{Fault, Guards};
 use super::layout::{Layout, Placement};
 use super::lines::Lines;
 use super::names::Namer;
@@ -9,7 +10,7 @@ use super::step::{declare_builtins, seed};
 use super::target::Backend;
 use super::uniforms::{CLOCK, FIRST, SHIFT};
 use super::writer::Writer;
-use crate::effect::{EffectSystem, Entry, Role, Shape};
+use crate::effect::{Blend, EffectSystem, Entry, Role, Shape};
 use crate::ir::{Storage, SymbolId, UnitId};
 use crate::types::Type;
 use crate::{Stage, System};
@@ -95,6 +96,8 @@ struct Renderer<'a> {
     names: Namer,
     program: Program,
     rounds: Option<u32>,
+    /// Those of all the effect's renderers so far.
+    faults: &'a mut Vec<Fault>,
     build: Build,
     backend: Backend,
 }
@@ -105,6 +108,7 @@ pub(super) fn plan(
     index: usize,
     layout: &Layout,
     rounds: Option<u32>,
+    faults: &mut Vec<Fault>,
     build: Build,
     backend: Backend,
 ) -> Option<RenderPlan> {
@@ -125,17 +129,25 @@ pub(super) fn plan(
         names: Namer::linked(),
         program: Program::default(),
         rounds,
+        faults,
         build,
         backend,
     };
-    let (vertex, fragment) = (renderer.vertex(shape, corner), renderer.fragment());
+    let (vertex, fragment) = (renderer.vertex(shape, corner), renderer.fragment(fragment));
+    let blend = if build == Build::Traced { Blend::None } else { blend };
     Some(RenderPlan { program: Program { vertex, fragment, ..renderer.program }, shape, blend })
 }
 
 impl Renderer<'_> {
+    fn guards(&mut self) -> Guards {
+        let faults = (self.build == Build::Traced).then(|| std::mem::take(self.faults));
+        Guards { rounds: self.rounds, has_loops: false, faults }
+    }
+
     fn vertex(&mut self, shape: Shape, corner: Option<SymbolId>) -> Shader {
+        let guards = self.guards();
         let mut writer = Writer::new(self.system, &mut self.names);
-        (writer.guards.rounds, writer.computes_formulas) = (self.rounds, self.build == Build::Exported);
+        (writer.guards, writer.computes_formulas) = (guards, self.build == Build::Exported);
         let mut prelude = Lines::default();
         declare_builtins(&mut writer, &mut prelude);
         writer.spellings.extend([("gl_InstanceID", "_gr_slot"), ("gl_VertexID", "_gr_corner")]);
@@ -183,14 +195,21 @@ impl Renderer<'_> {
             let rest = ["", ", 0.0", ", 0.0, 1.0"][ty.components() - 2];
             writer.out.line(format!("{name} = {ty}({position}{rest});"));
         }
+        writer.forget_fault();
         self.varyings.run_vertex(&mut writer, &calls, &mut prelude);
+        writer.pass_fault_on(position, &mut prelude);
         writer.out.close("");
+        writer.guards.hand_over(&mut self.program, self.faults);
         writer.finish(&prelude)
     }
 
-    fn fragment(&mut self) -> Shader {
+    fn fragment(&mut self, unit: UnitId) -> Shader {
+        let guards = self.guards();
         let mut writer = Writer::new(self.system, &mut self.names);
-        (writer.guards.rounds, writer.computes_formulas) = (self.rounds, self.build == Build::Exported);
+        (writer.guards, writer.computes_formulas) = (guards, self.build == Build::Exported);
+        if self.build == Build::Traced {
+            writer.computed.extend(self.system.globals(unit, Storage::Out));
+        }
         let mut prelude = Lines::default();
         declare_builtins(&mut writer, &mut prelude);
         writer.declare_particle(self.layout, &mut prelude);
@@ -200,8 +219,11 @@ impl Renderer<'_> {
         open_main(&mut writer, Stage::Fragment);
         writer.out.line(format!("_gr_time = {CLOCK}.x;\n_gr_dt = {CLOCK}.y;"));
         self.varyings.receive(&mut writer, &mut prelude);
+        writer.receive_fault(&mut prelude);
         writer.out.line(calls.join("\n"));
+        writer.draw_fault();
         writer.out.close("");
+        writer.guards.hand_over(&mut self.program, self.faults);
         writer.finish(&prelude)
     }
 }

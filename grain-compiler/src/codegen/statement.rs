@@ -31,7 +31,7 @@ impl Writer<'_> {
             StmtKind::Return(None) => "return;".to_owned(),
             StmtKind::Break => "break;".to_owned(),
             StmtKind::Continue => "continue;".to_owned(),
-            StmtKind::Discard => "discard;".to_owned(),
+            StmtKind::Discard => self.discard(),
             StmtKind::Setting(text) => text.clone(),
             StmtKind::Struct(id) => format!("struct {};", self.members(*id)),
             StmtKind::Interface(id, qualifiers, instance) => self.interface(*id, qualifiers, *instance),

@@ -25,7 +25,7 @@ pub(super) struct Writer<'a> {
     pub spellings: Vec<(&'static str, &'static str)>,
     /// The built-in variables and Grain functions that have been written.
     pub needs: FxHashSet<&'static str>,
-    /// Inputs that generated code sets, so that they are plain global variables.
+    /// Inputs and outputs that generated code stands in for, so that they are plain global variables.
     pub computed: Vec<SymbolId>,
     /// The assignments that give global variables their first values, when those are not constant.
     pub deferred: Vec<Stmt>,

@@ -157,7 +157,7 @@ impl Open {
         let size = [options.size[0].saturating_add(PANEL_WIDTH as u32), options.size[1]];
         let surface = Surface::open(event_loop, &format!("{} - Grain preview", project.title()), size, options.gles)?;
         let interface = Interface::new(Exports::new(surface.gl.clone(), &project.paths[0]));
-        let session = Session::start(project, options, surface.device.clone())?;
+        let session = Session::start(project, options, surface.gl.clone(), surface.device.clone())?;
         let egui =
             EguiGlow::new(event_loop, surface.gl.clone(), None, Some(surface.window.scale_factor() as f32), false);
         egui.egui_ctx.set_theme(egui::Theme::Dark);
@@ -194,7 +194,9 @@ impl Open {
         let elapsed = std::mem::replace(&mut self.last_frame, Instant::now()).elapsed();
         let Open { session, interface, egui, surface, .. } = self;
         interface.notice = interface.exports.advance().or(interface.notice.take());
+        let later = split_after_press(&mut egui.egui_winit.egui_input_mut().events);
         egui.run(&surface.window, |ui| interface.show(ui, session));
+        egui.egui_winit.egui_input_mut().events.extend(later);
         let size = interface.picture.size() * egui.egui_ctx.pixels_per_point();
         let size = Vec2::new(size.x, size.y).round().max(Vec2::ONE);
         let background = session.running.as_ref().map_or([0.0; 3], |running| running.plan().view.background);
@@ -223,4 +225,12 @@ impl Open {
         egui.paint(&surface.window);
         surface.present()
     }
+}
+
+/// Takes out what follows a press. A slider ignores a click or a drag that starts and ends in one frame, as a tap does.
+fn split_after_press(events: &mut Vec<egui::Event>) -> Vec<egui::Event> {
+    let is_button = |event: &egui::Event| matches!(event, egui::Event::PointerButton { .. });
+    let mut buttons = events.iter().enumerate().filter(|(_, event)| is_button(event)).map(|(index, _)| index);
+    let end = buttons.next().filter(|_| buttons.next().is_some()).map_or(events.len(), |first| first + 1);
+    events.split_off(end)
 }

@@ -114,3 +114,22 @@ fn hover_is_live_and_a_nan_or_an_endless_loop_is_marked_where_it_happens() {
     client.replace("b.affector", "life += 1.0", "heat += 1.0");
     client.expect("b.affector", &[]);
 }
+
+#[test]
+fn an_endless_loop_in_a_renderer_is_marked_even_if_nothing_is_drawn() {
+    let (sandbox, screen) = (flood(), Screen::new([400, 300]));
+    let mut client = on_screen(&sandbox, &screen);
+    client.open("r.vsh");
+    client.open("r.fsh");
+    client.command("grain.preview", "r.fsh").unwrap();
+    client.replace("r.vsh", "0, 1);", "0, 1);\nfor (int i = 0; i < 4; i--) gl_Position.x += 1.0;");
+    client.expect("r.vsh", &["3:1 endless-loop"]);
+    client.replace("r.vsh", "i--) gl_Position.x += 1.0", "i++) gl_Position.x *= 1.0");
+    client.expect("r.vsh", &[]);
+    let endless = "@declare out vec4 color;\ncolor = vec4(0);\nwhile (color.r < 1.0) color.g += 1.0;\nif (color.g > 1.0) discard;";
+    client.replace("r.fsh", "gl_FragColor = vec4(1, 0, 0, 1);", endless);
+    client.expect("r.fsh", &["3:1 endless-loop"]);
+    client.replace("r.fsh", "color.g += 1.0", "color += 1.0");
+    client.expect("r.fsh", &[]);
+    wait_for_colour(&screen, "mended", [255; 3]);
+}
