@@ -5,7 +5,7 @@ use std::time::Duration;
 use image::RgbImage;
 
 use crate::support::screen::{Screen, count};
-use crate::support::{Sandbox, assert_contains, wait_for};
+use crate::support::{Running, Sandbox, assert_contains, wait_for};
 
 const PICTURE: [u32; 4] = [0, 0, 400, 400];
 
@@ -51,6 +51,8 @@ fn a_slider_survives_a_reload_and_is_saved_in_place() {
     let _preview = screen.preview(&sandbox, "x.effect.toml --size 400x400");
     screen.wait_for("slider-before", |picture| lit(picture) == 16);
     focus(&screen);
+    act(&screen, &["mousemove 560 195", "click 1"]);
+    screen.wait_for("slider-tapped", |picture| (17..1600).contains(&lit(picture)));
     drag(&screen, "540 195", "700 195");
     screen.wait_for("slider-dragged", |picture| lit(picture) == 1600);
 
@@ -118,4 +120,31 @@ fn an_edit_restarts_a_spent_burst() {
     assert_eq!(lit(&screen.picture()), 0);
     sandbox.replace("a.emitter", "0.001", "1000.0");
     screen.wait_for("revived", |picture| lit(picture) > 0);
+}
+
+#[test]
+fn films_and_snapshots_are_made_at_twice_the_scale_and_after_a_resize() {
+    let (sandbox, screen) = (Sandbox::with_example("rainbow"), Screen::new([1000, 600]));
+    let mut command = sandbox.command("grain-preview");
+    command.args(["rainbow.effect.toml", "--size", "100x200"]).env("WINIT_X11_SCALE_FACTOR", "2");
+    let _preview = Running(command.env("DISPLAY", &screen.display).spawn().unwrap());
+    let click = |place: &str| act(&screen, &[&format!("mousemove {place}"), "click 1"]);
+    let written = |name: &str| wait_for(name, || std::fs::read(sandbox.root.join(name)).ok());
+    let shown = |screen: &RgbImage| image::imageops::crop_imm(screen, 0, 0, 350, 600).to_image();
+    let (pause, restart, export_tab, gif, save, load) =
+        ("430 38", "656 38", "738 182", "726 250", "476 298", "690 298");
+    screen.wait_for("doubled", |picture| count(picture, [0, 0, 190, 400], |[.., blue]| blue > 100) > 100);
+    act(&screen, &["search --name Grain windowsize 1000 600"]);
+    screen.wait_for("resized", |picture| picture.get_pixel(990, 590).0 != [0; 3]);
+    [pause, export_tab, save].into_iter().for_each(click);
+    written("rainbow.snapshot");
+    let saved = shown(&screen.picture());
+    click(restart);
+    screen.wait_for("emptied", |picture| shown(picture) != saved);
+    click(load);
+    screen.wait_for("loaded", |picture| shown(picture) == saved);
+
+    click(gif);
+    let size = [360_u16, 600].map(u16::to_le_bytes).concat();
+    assert_eq!(written("rainbow-1.gif")[..10], [b"GIF89a", &size[..]].concat());
 }
