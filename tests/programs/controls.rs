@@ -148,3 +148,26 @@ fn films_and_snapshots_are_made_at_twice_the_scale_and_after_a_resize() {
     let size = [360_u16, 600].map(u16::to_le_bytes).concat();
     assert_eq!(written("rainbow-1.gif")[..10], [b"GIF89a", &size[..]].concat());
 }
+
+#[test]
+fn a_window_on_another_desktop_rests_until_it_returns() {
+    let (sandbox, screen) = (Sandbox::with_example("rainbow"), Screen::new([720, 400]));
+    let preview = screen.preview(&sandbox, "rainbow.effect.toml --size 400x400");
+    screen.wait_for("in-sight", |picture| lit(picture) > 100);
+    let window = screen.input("search --name Grain").expect(0).stdout;
+    screen.input(&format!("windowunmap {}", window.trim())).expect(0);
+    // A drawing thread is woken for every frame, and a resting one only to look at the files.
+    let wakings = || {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", preview.0.id())).unwrap();
+        let counts = status.lines().filter(|line| line.contains("ctxt_switches"));
+        counts.map(|line| line.split('\t').nth(1).unwrap().parse::<u64>().unwrap()).sum::<u64>()
+    };
+    wait_for("rest", || {
+        let before = wakings();
+        std::thread::sleep(Duration::from_secs(1));
+        (wakings() - before < 30).then_some(())
+    });
+    screen.input(&format!("windowmap {}", window.trim())).expect(0);
+    let returned = picture_only(&screen.wait_for("returned", |picture| lit(picture) > 100));
+    screen.wait_for("moving-again", |picture| picture_only(picture) != returned);
+}

@@ -8,6 +8,7 @@ mod inspector;
 mod interface;
 #[allow(unsafe_code)]
 mod surface;
+mod visibility;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -23,6 +24,7 @@ use winit::window::WindowId;
 use self::exports::Exports;
 use self::interface::{Interface, PANEL_WIDTH};
 use self::surface::Surface;
+use self::visibility::Visibility;
 use crate::project::Project;
 use crate::session::Session;
 use crate::watch::Watch;
@@ -75,7 +77,7 @@ struct Open {
     last_frame: Instant,
     last_event: Instant,
     last_image_poll: Instant,
-    is_hidden: bool,
+    visibility: Visibility,
 }
 
 impl Application {
@@ -109,7 +111,7 @@ impl ApplicationHandler<Message> for Application {
         }
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => event_loop.exit(),
-            WindowEvent::Occluded(is_hidden) => open.is_hidden = is_hidden,
+            WindowEvent::Occluded(is_covered) => open.visibility.is_covered = is_covered,
             WindowEvent::Resized(_) => open.surface.resize(),
             WindowEvent::RedrawRequested => {
                 let outcome = open.frame();
@@ -163,6 +165,7 @@ impl Open {
         egui.egui_ctx.set_theme(egui::Theme::Dark);
         let now = Instant::now();
         Ok(Open {
+            visibility: Visibility::of(&surface.window),
             session,
             interface,
             egui,
@@ -170,14 +173,13 @@ impl Open {
             last_frame: now,
             last_event: now,
             last_image_poll: now,
-            is_hidden: false,
         })
     }
 
     fn is_busy(&self) -> bool {
         let is_moving = self.session.running.as_ref().is_some_and(|running| running.is_moving());
-        let is_seen = !self.is_hidden && self.surface.window.is_minimized() != Some(true);
-        self.interface.exports.film.is_some() || is_seen && (is_moving || self.last_event.elapsed() < AFTERGLOW)
+        let has_news = is_moving || self.last_event.elapsed() < AFTERGLOW;
+        self.interface.exports.film.is_some() || has_news && self.visibility.is_seen(&self.surface.window)
     }
 
     /// Whether an image has changed on disk. While one is missing or broken, each poll is worth another try.
