@@ -22,4 +22,5 @@ pub use format::format;
 pub use lexer::{KEYWORDS, Token, TokenKind, tokenize};
 pub use lines::{ColumnUnit, LineIndex, Position, line_ending};
 pub use parser::{parse, parse_expression, parse_header};
+pub use preprocess::describe_pasted;
 pub use span::Span;

@@ -169,8 +169,9 @@ pub(super) fn read(source: &Arc<Source>, sink: &mut Sink) -> EffectFile {
         let range = first.span().unwrap_or_default();
         let span = (text.floor_char_boundary(range.start)..text.ceil_char_boundary(range.end)).into();
         let diagnostic = sink.error(Code::Syntax, source.at(span), format!("this is not TOML: {}", first.message()));
-        if source.slice(source.whole_line_at(span.start)).contains(['“', '”', '‘', '’']) {
-            diagnostic.hint("this line has smart quotes: replace them with `\"`");
+        let line = source.slice(source.whole_line_at(span.start));
+        if let Some(pasted) = line.chars().find_map(grain_syntax::describe_pasted) {
+            diagnostic.hint(format!("this line has {pasted}: remove it, or type the plain character"));
         }
     } else {
         sink.0.append(&mut found.take().0);

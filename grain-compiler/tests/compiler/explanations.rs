@@ -52,3 +52,18 @@ fn messages_say_what_to_do() {
         assert!(found.len() == 1 && parts.iter().all(|part| text.contains(part)), "{script}\n{text}");
     }
 }
+
+#[test]
+fn a_pasted_character_in_an_effect_file_is_named() {
+    for (line, name) in [
+        ("name =\u{a0}'a'", "a no-break space"),
+        ("name\u{a0}= 'a'", "a no-break space"),
+        ("name = “a”", "a smart quote"),
+        ("capacity = −1", "a typographic minus"),
+        ("capacity = 1\u{200b}", "an invisible character"),
+    ] {
+        let found = diagnose(&[("a.effect.toml", format!("[[system]]\n{line}\n"))]);
+        let text = report::render(&found, Path::new("/project"), false);
+        assert!(found.len() == 1 && text.contains(name), "{line}\n{text}");
+    }
+}

@@ -71,11 +71,20 @@ fn is_invisible(character: char) -> bool {
 /// How a message names a token.
 pub(crate) fn describe(token: &Token) -> String {
     let Some(character) = token.text.chars().next() else { return "nothing more".into() };
-    let name = match character {
-        _ if token.kind == TokenKind::Reserved => return format!("`{}`, a word that GLSL reserves", token.text),
-        _ if token.kind != TokenKind::Unknown => return format!("`{}`", token.text),
-        '"' | '\'' => return format!("the quote `{character}`, and GLSL has no strings"),
+    match character {
+        _ if token.kind == TokenKind::Reserved => format!("`{}`, a word that GLSL reserves", token.text),
+        _ if token.kind != TokenKind::Unknown => format!("`{}`", token.text),
+        '"' | '\'' => format!("the quote `{character}`, and GLSL has no strings"),
+        _ => {
+            describe_pasted(character).unwrap_or_else(|| format!("`{character}`, a character that GLSL does not have"))
+        }
+    }
+}
 
+/// The name of a character that looks like a plain one, or cannot be seen.
+pub fn describe_pasted(character: char) -> Option<String> {
+    let name = match character {
+        ' ' | '\t' | '\r' | '\n' => return None,
         '\u{2018}'..='\u{201f}' => "a smart quote",
         '\u{2013}' => "an en dash",
         '\u{2014}' => "an em dash",
@@ -85,7 +94,7 @@ pub(crate) fn describe(token: &Token) -> String {
         '\u{a0}' | '\u{202f}' => "a no-break space",
         c if c.is_whitespace() => "a typographic space",
         c if is_invisible(c) || c.is_control() => "an invisible character",
-        _ => return format!("`{character}`, a character that GLSL does not have"),
+        _ => return None,
     };
-    format!("{name} (U+{:04X})", character as u32)
+    Some(format!("{name} (U+{:04X})", character as u32))
 }

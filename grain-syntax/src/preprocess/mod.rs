@@ -14,6 +14,7 @@ use crate::ast::{Declaration, DeclarationKind, Name, Script};
 use crate::{Span, SyntaxError, Token, TokenKind, tokenize};
 
 pub(crate) use characters::describe;
+pub use characters::describe_pasted;
 
 /// The tokens that the parser reads. Each list ends with [`TokenKind::End`].
 pub(crate) struct Streams<'a> {
