@@ -10,6 +10,8 @@ use crate::Error;
 const QUADS_IN_A_DRAW: usize = 16383;
 /// Keeps the count of a triangle batch's vertices well inside an `int`.
 const OTHERS_IN_A_DRAW: usize = 1 << 24;
+/// More would leave a core idle in a small pool, and fewer would pay for the flushes.
+const POINTS_IN_A_FLUSH: usize = 2048;
 
 pub struct Geometry {
     gl: Gl,
@@ -59,8 +61,11 @@ impl Geometry {
     /// Draws a shape for each of `slots`, telling `set_first` where each draw call starts.
     pub fn shapes(&self, shape: Shape, slots: std::ops::Range<usize>, set_first: impl Fn(i32)) {
         let gl = &self.gl;
-        let batch = if shape == Shape::Quad || self.flushes { QUADS_IN_A_DRAW } else { OTHERS_IN_A_DRAW };
-
+        let batch = match shape {
+            Shape::Point if self.flushes => POINTS_IN_A_FLUSH,
+            _ if self.flushes || shape == Shape::Quad => QUADS_IN_A_DRAW,
+            _ => OTHERS_IN_A_DRAW,
+        };
         unsafe {
             gl.bind_vertex_array(Some(self.vertex_array));
             for first in slots.clone().step_by(batch) {
