@@ -48,7 +48,6 @@ impl Monitor {
         self.spreads = spreads.collect();
         let has = |code: Code| self.warnings.iter().any(|warning| warning.code == code);
         let systems = &instance.effect().plan().systems;
-        let may_loop = !has(Code::EndlessLoop);
         let unsound =
             now.systems().enumerate().filter(|_| !has(Code::NotFinite)).find_map(|(system, (_, particles))| {
                 statistics::first_unsound(particles).map(|(slot, name)| (system, slot, name))
@@ -64,7 +63,7 @@ impl Monitor {
             let replayed = self.tracer.replay(&self.latest, instance.steps());
             let warning = replayed.and_then(|()| self.tracer.step_fault(Code::NotFinite, Some((system, slot))));
             self.warnings.push(warning.unwrap_or_else(vague));
-        } else if may_loop {
+        } else if !has(Code::EndlessLoop) {
             let warning = self.endless_loop(systems, camera);
             self.warnings.extend(warning);
         }
@@ -75,9 +74,14 @@ impl Monitor {
     fn endless_loop(&mut self, systems: &[SystemPlan], camera: &Camera) -> Option<Diagnostic> {
         let in_step = systems.iter().any(|system| system.step.has_loops);
         let in_frame = systems.iter().flat_map(|system| &system.renderers).any(|renderer| renderer.program.has_loops);
+        if !in_step && !in_frame {
+            return None;
+        }
         // One step shows most endless loops; the first look covers a burst's emitter too.
-        (in_step || in_frame).then(|| self.tracer.replay(&self.latest, self.steps + 1))??;
-        let fault = in_step.then(|| self.tracer.step_fault(Code::EndlessLoop, None)).flatten();
-        fault.or_else(|| in_frame.then(|| self.tracer.render_fault(camera))?)
+        self.tracer.replay(&self.latest, self.steps + 1)?;
+        if in_step && let Some(fault) = self.tracer.step_fault(Code::EndlessLoop, None) {
+            return Some(fault);
+        }
+        if in_frame { self.tracer.render_fault(camera) } else { None }
     }
 }

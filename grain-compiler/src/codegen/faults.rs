@@ -146,10 +146,10 @@ impl Writer<'_> {
     pub(super) fn draw_fault(&mut self) {
         let Some(fault) = self.traced_fault() else { return };
         let color = if self.needs.contains("gl_FragData") {
-            "_gr_colors[0]"
+            format!("{}[0]", self.spelling("gl_FragData"))
         } else {
             self.needs.insert("gl_FragColor");
-            "_gr_color"
+            self.spelling("gl_FragColor").to_owned()
         };
         self.out.line(self.discard());
         self.out.line(format!("{color} = vec4(int({fault}) & 255, int({fault}) >> 8, 0, 255) / 255.0;"));

@@ -139,7 +139,7 @@ impl ApplicationHandler<Message> for Application {
         }
         let mut next_frame = open.is_busy().then_some(open.last_frame + FRAME_TIME);
         // Wayland holds the frame back while the window is hidden, so waking for it again would spin.
-        if next_frame.take_if(|due| *due <= now).is_some() {
+        if next_frame.take_if(|due| *due <= now).is_some() && open.is_worth_drawing() {
             open.surface.window.request_redraw();
         }
         event_loop.set_control_flow(ControlFlow::WaitUntil(
@@ -178,8 +178,12 @@ impl Open {
 
     fn is_busy(&self) -> bool {
         let is_moving = self.session.running.as_ref().is_some_and(|running| running.is_moving());
-        let has_news = is_moving || self.last_event.elapsed() < AFTERGLOW;
-        self.interface.exports.film.is_some() || has_news && self.visibility.is_seen(&self.surface.window)
+        self.interface.exports.film.is_some() || is_moving || self.last_event.elapsed() < AFTERGLOW
+    }
+
+    /// On X11 this waits for the server, so it is asked only when a frame is due.
+    fn is_worth_drawing(&self) -> bool {
+        self.interface.exports.film.is_some() || self.visibility.is_seen(&self.surface.window)
     }
 
     /// Whether an image has changed on disk. While one is missing or broken, each poll is worth another try.
@@ -233,6 +237,8 @@ impl Open {
 fn split_after_press(events: &mut Vec<egui::Event>) -> Vec<egui::Event> {
     let is_button = |event: &egui::Event| matches!(event, egui::Event::PointerButton { .. });
     let mut buttons = events.iter().enumerate().filter(|(_, event)| is_button(event)).map(|(index, _)| index);
-    let end = buttons.next().filter(|_| buttons.next().is_some()).map_or(events.len(), |first| first + 1);
-    events.split_off(end)
+    match (buttons.next(), buttons.next()) {
+        (Some(first), Some(_)) => events.split_off(first + 1),
+        _ => Vec::new(),
+    }
 }
